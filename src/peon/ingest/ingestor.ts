@@ -1,0 +1,50 @@
+import type { DataSchema } from "../../spec/data-schema.ts";
+import type { InputFormat } from "../../spec/input.ts";
+import type { SegmentFacts } from "../../spec/segment.ts";
+import type { RowCounters } from "../../spec/status.ts";
+import type { RecordSink } from "../../streams/stream.ts";
+
+export interface IngestSettings {
+  dataSchema: DataSchema;
+  inputFormat: InputFormat;
+  maxRowsPerSegment: number;
+  /** Scratch space for batches, parts, segments and DuckDB's spills. */
+  directory: string;
+  /** The peon's whole memory limit, from which DuckDB's limit and the batch size follow. */
+  memoryBytes: number;
+}
+
+/** Records on their way to DuckDB, as bytes. */
+export interface Batch extends RecordSink {
+  /** Added and rejected ones. */
+  readonly records: number;
+}
+
+export interface ParseError {
+  /** A file and a line, or a partition and an offset. */
+  where: string;
+  message: string;
+}
+
+/** The unpublished rows of one batch: a small, immutable Parquet file, unless no row was left. */
+export interface Part {
+  rows: number;
+  bytes: number;
+  counters: RowCounters;
+  /** The first few. */
+  parseErrors: ParseError[];
+}
+
+export type SegmentFile = SegmentFacts & { path: string };
+
+/** Turns records into parts and parts into segments. Calls may overlap. */
+export interface Ingestor {
+  newBatch(): Batch;
+  /** Consumes the batch. */
+  writePart(batch: Batch): Promise<Part>;
+  /** Merges the parts, rolls them up and cuts them into time chunks. The caller deletes the files. */
+  writeSegments(parts: Part[]): Promise<SegmentFile[]>;
+  /** Frees batches that will not be written, and parts. */
+  discard(items: (Batch | Part)[]): Promise<void>;
+  close(): void;
+}

@@ -1,0 +1,53 @@
+/** Field types that several sections share. */
+import { z } from "zod";
+import { durationMs, instantMs, parseInterval } from "../support/time.ts";
+
+/** What a schema tells the CRD generator and the warnings beyond its type. */
+export interface FieldTraits {
+  /** CEL rules that the API server checks when the resource is applied. */
+  rules?: { rule: string; message: string }[];
+  /** Why the field is accepted although it does nothing. Setting it gives a warning. */
+  noEffect?: string;
+}
+
+export const traits = z.registry<FieldTraits>();
+
+export const duration = z.string().refine((text) => durationMs(text) >= 0, "must be an ISO 8601 duration such as PT1H");
+
+export const instant = z
+  .string()
+  .refine((text) => !Number.isNaN(instantMs(text)), "must be an ISO 8601 time such as 2024-01-01T00:00:00Z");
+
+export const interval = z
+  .string()
+  .refine((text) => parseInterval(text) !== undefined, "must be an ISO 8601 interval such as 2024-01-01/2024-02-01");
+
+export const offset = z
+  .union([z.string().regex(/^\d{1,128}$/, "must be a whole number"), z.int().min(0)])
+  .transform((value) => BigInt(value).toString());
+
+export const dataSourceName = z
+  .string()
+  .min(1)
+  .max(255)
+  .refine((name) => !/^\.|[/\p{Cc}]/u.test(name), "must not start with a dot or hold a slash or a control character");
+
+export const context = z.record(z.string(), z.unknown()).describe("Druid's task context.");
+
+const secretKeyRef = z.strictObject({
+  secretKeyRef: z.strictObject({ name: z.string().min(1), key: z.string().min(1) }),
+});
+const environmentVariable = z.strictObject({ type: z.literal("environment"), variable: z.string().min(1) });
+
+/** A value that may stand in a Secret or in the peon's environment instead of in the spec. */
+export const secretValue = z.union([z.string(), secretKeyRef, environmentVariable]);
+export type SecretValue = z.output<typeof secretValue>;
+
+export function noEffect(why: string) {
+  return z.unknown().optional().describe(`Accepted and ignored: ${why}.`).register(traits, { noEffect: why });
+}
+
+export function jvmOnly<const Name extends string>(...names: Name[]) {
+  const entries = names.map((name) => [name, noEffect("it tunes Druid's JVM or segment format")]);
+  return Object.fromEntries(entries) as Record<Name, ReturnType<typeof noEffect>>;
+}

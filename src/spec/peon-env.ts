@@ -1,0 +1,22 @@
+/** What a launcher tells a peon through its environment. */
+import { gunzipSync, gzipSync } from "node:zlib";
+import type { TaskSpec } from "./task.ts";
+
+export const PEON_ENV = {
+  taskJson: "TASK_JSON",
+  /** A directory of the peon's own, which is removed with it. */
+  taskDir: "TASK_DIR",
+  overlordUrl: "REEVE_OVERLORD_URL",
+  token: "REEVE_TASK_TOKEN",
+} as const;
+
+/** A task's fixed spec with its defaults filled in. */
+export type TaskJson = TaskSpec & { id: string };
+
+export function encodeTaskJson(task: TaskJson): string {
+  return gzipSync(JSON.stringify(task)).toString("base64");
+}
+
+export function decodeTaskJson(encoded: string): TaskJson {
+  return JSON.parse(gunzipSync(Buffer.from(encoded, "base64")).toString()) as TaskJson;
+}

@@ -1,0 +1,81 @@
+import type { SupervisorStatus } from "./supervisor.ts";
+import type { TaskStatus } from "./task.ts";
+
+export const GROUP = "reeve.dev";
+export const VERSION = "v1alpha1";
+export const API_VERSION = `${GROUP}/${VERSION}`;
+
+interface StatusByKind {
+  Task: TaskStatus;
+  Supervisor: SupervisorStatus;
+}
+export type Kind = keyof StatusByKind;
+export type StatusOf<K extends Kind> = StatusByKind[K];
+
+export const PLURALS: Record<Kind, string> = { Task: "tasks", Supervisor: "supervisors" };
+
+export const LABELS = {
+  supervisor: `${GROUP}/supervisor`,
+  task: `${GROUP}/task`,
+  taskType: `${GROUP}/task-type`,
+} as const;
+
+export const ANNOTATIONS = {
+  /** On a stream task: the digest of the supervisor's spec that it was made from. */
+  specHash: `${GROUP}/spec-hash`,
+  /** On a Job and its pod: the Task's whole name, which a label may be too short for. */
+  taskName: `${GROUP}/task-name`,
+  attempt: `${GROUP}/attempt`,
+} as const;
+
+export interface Ref {
+  namespace: string;
+  name: string;
+}
+
+export interface OwnerReference {
+  apiVersion: string;
+  kind: string;
+  name: string;
+  uid: string;
+  controller?: boolean;
+}
+
+/** A resource as it is written. Its spec is unknown until a schema has read it: the API server checks only a part. */
+export interface Draft<K extends Kind = Kind> {
+  apiVersion: string;
+  kind: K;
+  metadata: Ref & {
+    labels?: Record<string, string>;
+    annotations?: Record<string, string>;
+    ownerReferences?: OwnerReference[];
+  };
+  spec: Record<string, unknown>;
+}
+
+export interface Resource<K extends Kind = Kind> extends Draft<K> {
+  metadata: Draft["metadata"] & {
+    uid: string;
+    generation: number;
+    resourceVersion: string;
+    creationTimestamp: string;
+    deletionTimestamp?: string;
+  };
+  status?: StatusOf<K>;
+}
+
+export type Task = Resource<"Task">;
+export type Supervisor = Resource<"Supervisor">;
+
+export function keyOf({ namespace, name }: Ref): string {
+  return `${namespace}/${name}`;
+}
+
+export function ownerReference({ apiVersion, kind, metadata: { name, uid } }: Resource): OwnerReference {
+  return { apiVersion, kind, name, uid, controller: true };
+}
+
+/** The id by which Druid's API knows the resource. */
+export function idOf({ spec, metadata }: Draft): string {
+  return typeof spec.id === "string" ? spec.id : metadata.name;
+}

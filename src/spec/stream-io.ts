@@ -1,0 +1,58 @@
+/** The `ioConfig` of each kind of stream. */
+import { z } from "zod";
+import { duration, noEffect, offset, secretValue } from "./fields.ts";
+import { inputFormat } from "./input.ts";
+
+const offsets = z.record(z.string(), offset).refine((map) => Object.keys(map).length > 0, "must name a partition");
+
+const boundedStreamConfig = z
+  .strictObject({
+    startSequenceNumbers: offsets.describe("The first offset to read, by partition."),
+    endSequenceNumbers: offsets.describe("The offset to stop before, by partition."),
+  })
+  .superRefine(({ startSequenceNumbers: starts, endSequenceNumbers: ends }, issues) => {
+    for (const partition of Object.keys({ ...starts, ...ends })) {
+      const [start, end] = [starts[partition], ends[partition]];
+      const refuse = (field: string, message: string) =>
+        issues.addIssue({ code: "custom", path: [field, partition], message });
+      if (start === undefined) refuse("startSequenceNumbers", "is missing, although the partition has an end");
+      else if (end === undefined) refuse("endSequenceNumbers", "is missing, although the partition has a start");
+      else if (BigInt(start) > BigInt(end)) refuse("startSequenceNumbers", `${start} is after the end, ${end}`);
+    }
+  })
+  .describe("Reads only this range of these partitions, then ends in the state COMPLETED.");
+
+const shared = {
+  type: z.string().optional().describe("Druid repeats the spec's type here; it is not needed."),
+  inputFormat: inputFormat.default({ type: "json" }),
+  taskCount: z.int().min(1).max(1000).default(1).describe("How many peons share the partitions."),
+  taskDuration: duration.default("PT1H").describe("How long a peon reads before a fresh one takes over."),
+  boundedStreamConfig: boundedStreamConfig.optional(),
+  period: noEffect("supervisors act on each change instead of on a timer"),
+  startDelay: noEffect("supervisors start at once"),
+};
+
+const useEarliestOffset = z
+  .boolean()
+  .describe("Where to start when nothing is stored yet: at the oldest record, or after the newest.");
+
+export const kafkaIo = z
+  .strictObject({
+    ...shared,
+    topic: z.string().min(1).max(249).describe("`kafka`: the topic."),
+    consumerProperties: z
+      .record(z.string(), z.union([secretValue, z.number(), z.boolean()]))
+      .refine((properties) => "bootstrap.servers" in properties, "must hold bootstrap.servers")
+      .describe("`kafka`: connection settings by their Java names; `bootstrap.servers` is required."),
+    useEarliestOffset: useEarliestOffset.default(false),
+  })
+  .describe("The stream and how it is read.");
+export type KafkaIo = z.output<typeof kafkaIo>;
+
+export const fileIo = z.strictObject({
+  ...shared,
+  directory: z.string().min(1).describe("`file`: the directory of append-only files, one record a line."),
+  filter: z.string().min(1).default("*").describe("`file`: a wildcard for the names of the files to follow."),
+  useEarliestOffset: useEarliestOffset.default(true),
+});
+export type FileIo = z.output<typeof fileIo>;

@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { dataSchema } from "./data-schema.ts";
+import { context } from "./fields.ts";
+import { peonSettings } from "./peon.ts";
+import { commonStatus } from "./status.ts";
+import { fileIo, kafkaIo } from "./stream-io.ts";
+import { streamTuning } from "./tuning.ts";
+
+/** What a supervisor hands down to each of its tasks, besides `ioConfig`. */
+export const streamSections = {
+  dataSchema,
+  tuningConfig: streamTuning.prefault({}),
+  context: context.optional(),
+  peon: peonSettings.optional(),
+};
+
+const shared = {
+  id: z.string().min(1).max(255).optional().describe("The id in Druid's API; the resource's name by default."),
+  suspended: z.boolean().default(false).describe("Publishes what was read and stops reading."),
+  ...streamSections,
+};
+
+export const supervisorSpec = z.discriminatedUnion("type", [
+  z.strictObject({ type: z.literal("kafka").describe("The kind of stream."), ioConfig: kafkaIo, ...shared }),
+  z.strictObject({ type: z.literal("file"), ioConfig: fileIo, ...shared }),
+]);
+export type SupervisorSpec = z.output<typeof supervisorSpec>;
+
+export const supervisorStatus = z.strictObject({
+  ...commonStatus,
+  state: z
+    .enum([
+      "PENDING",
+      "RUNNING",
+      "IDLE",
+      "SUSPENDED",
+      "STOPPING",
+      "COMPLETED",
+      "UNHEALTHY_SUPERVISOR",
+      "UNHEALTHY_TASKS",
+    ])
+    .optional()
+    .describe("Druid's supervisor state."),
+  detailedState: z.string().optional().describe("Druid's detailed state, such as `UNABLE_TO_CONNECT_TO_STREAM`."),
+  taskCount: z.int().optional().describe("How many groups of partitions are read."),
+  tasks: z.array(z.string()).optional().describe("The Tasks that have not ended."),
+  lag: z.int().optional().describe("Records (for files, bytes) that are in the stream and not yet read."),
+  offsets: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe("By partition, the offset after the last published record."),
+});
+export type SupervisorStatus = z.output<typeof supervisorStatus>;

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { dataSchema } from "./data-schema.ts";
+import { context, dataSourceName } from "./fields.ts";
+import { inputFormat, inputSource } from "./input.ts";
+import { peonSettings } from "./peon.ts";
+import { commonStatus, rowCounters } from "./status.ts";
+import { fileIo, kafkaIo } from "./stream-io.ts";
+import { streamSections } from "./supervisor.ts";
+import { batchTuning } from "./tuning.ts";
+
+const shared = {
+  id: z.string().min(1).max(255).optional().describe("The id in Druid's API; the resource's name by default."),
+  context: context.optional(),
+  peon: peonSettings.optional(),
+};
+
+const noopTask = z.strictObject({
+  type: z.literal("noop").describe("The kind of task. Supervisors create the `index_kafka` and `index_file` ones."),
+  dataSource: dataSourceName.default("none").describe("`noop`: the table that the task is listed under."),
+  runTime: z.int().min(0).default(2500).describe("`noop`: how long it runs, in milliseconds."),
+  ...shared,
+});
+
+const batchIo = z
+  .strictObject({
+    type: z.string().optional().describe("Druid repeats the spec's type here; it is not needed."),
+    inputSource,
+    inputFormat,
+    appendToExisting: z
+      .boolean()
+      .default(false)
+      .describe("Adds to the stored rows. Otherwise each time chunk that receives rows is replaced."),
+  })
+  .describe("The input and how it is read.");
+
+const indexTask = z.strictObject({
+  type: z.literal("index"),
+  dataSchema,
+  ioConfig: batchIo,
+  tuningConfig: batchTuning.prefault({}),
+  ...shared,
+});
+
+const slot = z
+  .strictObject({
+    supervisor: z.string().describe("The Supervisor's name."),
+    group: z.int().min(0).describe("The group of partitions that the task reads."),
+    replica: z.int().min(0).describe("Which of the group's replicas it is."),
+  })
+  .describe("Stream tasks: the task's place under its supervisor.");
+
+const streamTasks = [
+  z.strictObject({ type: z.literal("index_kafka"), ioConfig: kafkaIo, slot, ...shared, ...streamSections }),
+  z.strictObject({ type: z.literal("index_file"), ioConfig: fileIo, slot, ...shared, ...streamSections }),
+] as const;
+
+export const taskSpec = z.discriminatedUnion("type", [noopTask, indexTask, ...streamTasks]);
+export type TaskSpec = z.output<typeof taskSpec>;
+export type NoopTaskSpec = z.output<typeof noopTask>;
+export type IndexTaskSpec = z.output<typeof indexTask>;
+export type StreamTaskSpec = z.output<(typeof streamTasks)[number]>;
+
+export const taskStatus = z.strictObject({
+  ...commonStatus,
+  phase: z
+    .enum(["Waiting", "Pending", "Running", "Succeeded", "Failed"])
+    .optional()
+    .describe("Where the task is in its life."),
+  job: z.string().optional().describe("The Job that runs, or ran, the peon."),
+  attempt: z.int().optional().describe("Which attempt this is, from 1."),
+  launchTime: z.iso.datetime().optional().describe("When this attempt's Job was created."),
+  startTime: z.iso.datetime().optional().describe("When the peon began its work."),
+  completionTime: z.iso.datetime().optional().describe("When the task ended."),
+  rows: rowCounters.optional().describe("What became of the records read."),
+  error: z.string().optional().describe("Why the task failed."),
+});
+export type TaskStatus = z.output<typeof taskStatus>;

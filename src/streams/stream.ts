@@ -1,0 +1,62 @@
+/** One interface for every kind of stream. An offset is always that of the next record to read. */
+
+export interface PartitionBounds {
+  partition: string;
+  /** The oldest offset that can still be read. */
+  earliest: bigint;
+  /** Where a reader that has caught up stands. */
+  latest: bigint;
+}
+
+export interface Cursor {
+  partition: string;
+  from: bigint;
+  /** Records at this offset and beyond are not delivered, and the position stops here. */
+  until?: bigint;
+}
+
+/** Takes records without making an object for any of them. */
+export interface RecordSink {
+  /** Whether the reader should stop at its next chance. */
+  readonly full: boolean;
+  /** Says where the records that follow come from. */
+  origin(partition: string, baseOffset: bigint): void;
+  /** Copies the record at `bytes[start, end)`, whose offset is `baseOffset + offsetDelta`. */
+  add(bytes: Buffer, start: number, end: number, offsetDelta: number): void;
+  /** Counts a record that cannot be delivered, such as one over the size limit. */
+  reject(offsetDelta: number, why: string): void;
+}
+
+/** Bytes that have arrived for one partition. */
+export interface Fetched {
+  partition: string;
+  /** The offset after all that was drained so far; at first the cursor's. It also passes offsets that hold no row. */
+  readonly position: bigint;
+  /** Delivers records until the sink is full. Returns whether there are more. */
+  drain(sink: RecordSink): boolean;
+}
+
+export interface StreamReader {
+  /** Every partition there is now. */
+  describe(): Promise<PartitionBounds[]>;
+  /**
+   * Returns what has arrived at these cursors, or nothing after a short wait. The reader keeps no position: the caller
+   * may drop a result, or name other cursors next time. A cursor outside its partition's bounds yields nothing.
+   */
+  fetch(cursors: Cursor[]): Promise<Fetched[]>;
+  close(): Promise<void>;
+}
+
+/** The longest record, in bytes. A longer one is counted as unparseable. */
+export const MAX_RECORD_BYTES = 8 * 1024 * 1024;
+
+/** A fault of the stream that the user must read about. Calls may be repeated: it may go away. */
+export class StreamError extends Error {
+  /** The cause in CamelCase: `TopicNotFound`, `BrokerUnreachable`, `DirectoryNotFound`. */
+  readonly reason: string;
+
+  constructor(reason: string, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.reason = reason;
+  }
+}
