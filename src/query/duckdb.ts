@@ -1,0 +1,25 @@
+import { DuckDBInstance } from "@duckdb/node-api";
+
+export interface DuckDbSettings {
+  memoryBytes: number;
+  /** Where large sorts and aggregations spill. Without it they fail at the memory limit. */
+  tempDirectory?: string;
+  /** By default, one for each core that the process may use. */
+  threads?: number;
+}
+
+/** An in-memory database that works in UTC and never downloads an extension. */
+export async function openDuckDb({ memoryBytes, tempDirectory, threads }: DuckDbSettings): Promise<DuckDBInstance> {
+  const instance = await DuckDBInstance.create(":memory:", {
+    memory_limit: `${Math.floor(memoryBytes)}B`,
+    temp_directory: tempDirectory ?? "",
+    autoinstall_known_extensions: "false",
+    autoload_known_extensions: "false",
+    ...(threads === undefined ? {} : { threads: String(threads) }),
+  });
+  // These belong to the built-in ICU extension, which is not loaded yet when the options above are read.
+  const connection = await instance.connect();
+  await connection.run("SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'");
+  connection.closeSync();
+  return instance;
+}
