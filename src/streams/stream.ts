@@ -60,3 +60,18 @@ export class StreamError extends Error {
     this.reason = reason;
   }
 }
+
+/** Why a record of this length is rejected. */
+export function tooLong(bytes: number): string {
+  return `The record is ${bytes} bytes long; the limit is ${MAX_RECORD_BYTES}.`;
+}
+
+/** Whether the cursor has anything left to read. */
+export function isOpen({ from, until }: Cursor): boolean {
+  return until === undefined || from < until;
+}
+
+/** The offset, or the cursor's end if that comes first. */
+export function within({ until }: Cursor, offset: bigint): bigint {
+  return until !== undefined && until < offset ? until : offset;
+}
