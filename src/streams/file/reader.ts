@@ -82,7 +82,7 @@ export class FileReader implements StreamReader {
   /** The end of the file's last whole line, or nothing if the name is no partition. */
   async #latest(name: string): Promise<number | undefined> {
     if (name !== basename(name) || !this.#matches(name)) return undefined;
-    const stats = await this.#unlessGone(name, stat);
+    const stats = await this.#unlessGone(name, (path) => stat(path));
     if (!stats?.isFile()) return undefined;
     const version = `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
     const known = this.#ends.get(name);
