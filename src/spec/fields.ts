@@ -23,7 +23,7 @@ export const interval = z
   .refine((text) => parseInterval(text) !== undefined, "must be an ISO 8601 interval such as 2024-01-01/2024-02-01");
 
 export const offset = z
-  .union([z.string().regex(/^\d{1,128}$/, "must be a whole number"), z.int().min(0)])
+  .union([z.string().regex(/^\d{1,128}$/, { error: "must be a whole number", abort: true }), z.int().min(0)])
   .transform((value) => BigInt(value).toString());
 
 export const dataSourceName = z

@@ -1,0 +1,64 @@
+/** The table of kinds, from which parsing, the CRDs and the reference pages all start. */
+import type { z } from "zod";
+import type { Kind } from "./resources.ts";
+import { supervisorSpec, supervisorStatus } from "./supervisor.ts";
+import { taskSpec, taskStatus } from "./task.ts";
+
+/** A column of `kubectl get`. */
+interface PrinterColumn {
+  name: string;
+  type: "string" | "integer" | "date";
+  jsonPath: string;
+}
+
+export interface KindDefinition {
+  description: string;
+  shortNames: string[];
+  spec: z.ZodType;
+  status: z.ZodType;
+  columns: PrinterColumn[];
+}
+
+const READY = '.status.conditions[?(@.type=="Ready")]';
+
+const leadingColumns: PrinterColumn[] = [
+  { name: "Type", type: "string", jsonPath: ".spec.type" },
+  { name: "DataSource", type: "string", jsonPath: ".spec.dataSchema.dataSource" },
+];
+const trailingColumns: PrinterColumn[] = [
+  { name: "Age", type: "date", jsonPath: ".metadata.creationTimestamp" },
+  { name: "Message", type: "string", jsonPath: `${READY}.message` },
+];
+
+export const KINDS = {
+  Supervisor: {
+    description: "A Supervisor keeps Tasks reading a stream, and stores each of its records exactly once.",
+    shortNames: ["sup"],
+    spec: supervisorSpec,
+    status: supervisorStatus,
+    columns: [
+      ...leadingColumns,
+      { name: "State", type: "string", jsonPath: ".status.state" },
+      { name: "Tasks", type: "integer", jsonPath: ".status.taskCount" },
+      { name: "Lag", type: "integer", jsonPath: ".status.lag" },
+      { name: "Ready", type: "string", jsonPath: `${READY}.status` },
+      ...trailingColumns,
+    ],
+  },
+  Task: {
+    description: "A Task is one piece of work, which a peon runs to its end in a Job.",
+    shortNames: ["rtask"],
+    spec: taskSpec,
+    status: taskStatus,
+    columns: [
+      ...leadingColumns,
+      { name: "Phase", type: "string", jsonPath: ".status.phase" },
+      { name: "Rows", type: "integer", jsonPath: ".status.rows.processed" },
+      ...trailingColumns,
+    ],
+  },
+} satisfies Record<Kind, KindDefinition>;
+
+export const KIND_NAMES = Object.keys(KINDS) as Kind[];
+
+export type SpecOf<K extends Kind> = z.output<(typeof KINDS)[K]["spec"]>;
