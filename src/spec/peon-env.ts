@@ -8,6 +8,8 @@ export const PEON_ENV = {
   taskDir: "TASK_DIR",
   overlordUrl: "REEVE_OVERLORD_URL",
   token: "REEVE_TASK_TOKEN",
+  /** In bytes. */
+  memoryLimit: "REEVE_MEMORY_LIMIT",
 } as const;
 
 /** A task's fixed spec with its defaults filled in. */

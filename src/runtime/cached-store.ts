@@ -1,0 +1,31 @@
+import { PLURALS, type Kind, type Ref, type Resource } from "../spec/resources.ts";
+import { ObjectCache } from "./object-cache.ts";
+
+export const KINDS = Object.keys(PLURALS) as Kind[];
+
+/** The reading half of a `ResourceStore`, which is the same wherever the resources are kept. */
+export abstract class CachedStore {
+  readonly #caches = Object.fromEntries(KINDS.map((kind) => [kind, new ObjectCache()])) as {
+    [K in Kind]: ObjectCache<Resource<K>>;
+  };
+
+  get<K extends Kind>(kind: K, ref: Ref): Resource<K> | undefined {
+    return this.cacheOf(kind).get(ref);
+  }
+
+  list<K extends Kind>(kind: K, namespace?: string): Resource<K>[] {
+    return this.cacheOf(kind).list(namespace);
+  }
+
+  ownedBy<K extends Kind>(kind: K, ownerUid: string): Resource<K>[] {
+    return this.cacheOf(kind).ownedBy(ownerUid);
+  }
+
+  onChange<K extends Kind>(kind: K, listener: (resource: Resource<K>) => void): void {
+    this.cacheOf(kind).onChange(listener);
+  }
+
+  protected cacheOf<K extends Kind>(kind: K): ObjectCache<Resource<K>> {
+    return this.#caches[kind];
+  }
+}
