@@ -4,6 +4,10 @@ import { image, RUN_ID, RUN_LABEL, uniqueName } from "./environment.ts";
 
 export const OVERLORD = "app.kubernetes.io/component=overlord";
 
+/** Small requests, so that the pods of several test files fit on two cores. */
+const requests = { cpu: "20m", memory: "128Mi" };
+const MODEST = { resources: { requests }, peon: { resources: { requests } } };
+
 /** A user at a terminal, working in one namespace. */
 export class Namespace {
   readonly name: string;
@@ -53,7 +57,7 @@ export class Namespace {
   /** Installs or upgrades the release `reeve`, without the CRDs unless `values` asks, and waits for the overlord. */
   async install(values: object = {}, ...flags: string[]) {
     const [repository, tag] = image().split(":");
-    const all = JSON.stringify({ image: { repository, tag }, crds: { create: false }, ...values });
+    const all = JSON.stringify({ image: { repository, tag }, crds: { create: false }, ...MODEST, ...values });
     const args = ["upgrade", "--install", "reeve", "charts/reeve", "--namespace", this.name, "--values", "-", ...flags];
     const notes = await run("helm", args, all);
     await this.kubectl("rollout", "status", "deployment/reeve", "--timeout=180s");
