@@ -16,8 +16,8 @@ const timestampSpec = z.strictObject({
 });
 
 const dimensionObject = z.strictObject({
-  type: z.enum(["string", "long", "float", "double"]).default("string"),
-  name: columnName,
+  type: z.enum(["string", "long", "float", "double"]).default("string").describe("The column's type."),
+  name: columnName.describe("The input field, and the column that holds it."),
   ...jvmOnly("createBitmapIndex"),
 });
 
@@ -63,7 +63,11 @@ export const dataSchema = z
     dataSource: dataSourceName.describe("The table that receives the rows."),
     timestampSpec: timestampSpec.prefault({}).describe("Where each row's time comes from."),
     dimensionsSpec: dimensionsSpec.prefault({}).describe("The columns that are stored as they are."),
-    metricsSpec: z.array(metric).default([]).describe("The columns that are aggregated when rows are rolled up."),
+    metricsSpec: z
+      .array(metric)
+      .max(1000)
+      .default([])
+      .describe("The columns that are aggregated when rows are rolled up."),
     granularitySpec: granularitySpec.prefault({}).describe("How time is cut into segments, and rollup."),
   })
   .superRefine(({ dimensionsSpec: { dimensions, dimensionExclusions }, metricsSpec }, issues) => {

@@ -2,15 +2,28 @@
 import { z } from "zod";
 import { durationMs, instantMs, parseInterval } from "../support/time.ts";
 
+/** A check in CEL, with the fields of an entry of `x-kubernetes-validations`. */
+export interface Rule {
+  rule: string;
+  message: string;
+  reason?: "FieldValueRequired" | "FieldValueForbidden";
+  /** The field that the error names, such as `.ioConfig.topic`. */
+  fieldPath?: string;
+}
+
 /** What a schema tells the CRD generator and the warnings beyond its type. */
 export interface FieldTraits {
   /** CEL rules that the API server checks when the resource is applied. */
-  rules?: { rule: string; message: string }[];
+  rules?: Rule[];
   /** Why the field is accepted although it does nothing. Setting it gives a warning. */
   noEffect?: string;
 }
 
 export const traits = z.registry<FieldTraits>();
+
+export function immutable(message: string): FieldTraits {
+  return { rules: [{ rule: "self == oldSelf", message }] };
+}
 
 export const duration = z.string().refine((text) => durationMs(text) >= 0, "must be an ISO 8601 duration such as PT1H");
 

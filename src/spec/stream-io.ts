@@ -1,7 +1,9 @@
 /** The `ioConfig` of each kind of stream. */
 import { z } from "zod";
-import { duration, noEffect, offset, secretValue } from "./fields.ts";
+import { duration, immutable, noEffect, offset, secretValue, traits } from "./fields.ts";
 import { inputFormat } from "./input.ts";
+
+const fixedStream = immutable("cannot change, because the stored offsets belong to it; create another Supervisor");
 
 const offsets = z.record(z.string(), offset).refine((map) => Object.keys(map).length > 0, "must name a partition");
 
@@ -20,7 +22,18 @@ const boundedStreamConfig = z
       else if (BigInt(start) > BigInt(end)) refuse("startSequenceNumbers", `${start} is after the end, ${end}`);
     }
   })
-  .describe("Reads only this range of these partitions, then ends in the state COMPLETED.");
+  .describe("Reads only this range of these partitions, then ends in the state COMPLETED.")
+  .register(traits, {
+    rules: [
+      {
+        rule:
+          "size(self.startSequenceNumbers) == size(self.endSequenceNumbers) && " +
+          "self.startSequenceNumbers.all(partition, partition in self.endSequenceNumbers)",
+        message: "startSequenceNumbers and endSequenceNumbers must name the same partitions",
+      },
+      { rule: "size(self.startSequenceNumbers) > 0", message: "the range must name a partition" },
+    ],
+  });
 
 const shared = {
   type: z.string().optional().describe("Druid repeats the spec's type here; it is not needed."),
@@ -39,7 +52,7 @@ const useEarliestOffset = z
 export const kafkaIo = z
   .strictObject({
     ...shared,
-    topic: z.string().min(1).max(249).describe("`kafka`: the topic."),
+    topic: z.string().min(1).max(249).describe("`kafka`: the topic.").register(traits, fixedStream),
     consumerProperties: z
       .record(z.string(), z.union([secretValue, z.number(), z.boolean()]))
       .refine((properties) => "bootstrap.servers" in properties, "must hold bootstrap.servers")
@@ -49,10 +62,16 @@ export const kafkaIo = z
   .describe("The stream and how it is read.");
 export type KafkaIo = z.output<typeof kafkaIo>;
 
-export const fileIo = z.strictObject({
-  ...shared,
-  directory: z.string().min(1).describe("`file`: the directory of append-only files, one record a line."),
-  filter: z.string().min(1).default("*").describe("`file`: a wildcard for the names of the files to follow."),
-  useEarliestOffset: useEarliestOffset.default(true),
-});
+export const fileIo = z
+  .strictObject({
+    ...shared,
+    directory: z
+      .string()
+      .min(1)
+      .describe("`file`: the directory of append-only files, one record a line.")
+      .register(traits, fixedStream),
+    filter: z.string().min(1).default("*").describe("`file`: a wildcard for the names of the files to follow."),
+    useEarliestOffset: useEarliestOffset.default(true),
+  })
+  .describe("The stream and how it is read.");
 export type FileIo = z.output<typeof fileIo>;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { dataSchema } from "./data-schema.ts";
-import { context } from "./fields.ts";
+import { context, traits } from "./fields.ts";
 import { peonSettings } from "./peon.ts";
 import { commonStatus } from "./status.ts";
 import { fileIo, kafkaIo } from "./stream-io.ts";
@@ -20,10 +20,21 @@ const shared = {
   ...streamSections,
 };
 
-export const supervisorSpec = z.discriminatedUnion("type", [
-  z.strictObject({ type: z.literal("kafka").describe("The kind of stream."), ioConfig: kafkaIo, ...shared }),
-  z.strictObject({ type: z.literal("file"), ioConfig: fileIo, ...shared }),
-]);
+export const supervisorSpec = z
+  .discriminatedUnion("type", [
+    z.strictObject({ type: z.literal("kafka").describe("The kind of stream."), ioConfig: kafkaIo, ...shared }),
+    z.strictObject({ type: z.literal("file"), ioConfig: fileIo, ...shared }),
+  ])
+  .describe("The stream to read and the table to fill, in the fields of Druid's supervisor spec.")
+  .register(traits, {
+    rules: [
+      {
+        rule: "self.type == oldSelf.type",
+        message: "type cannot change; create another Supervisor",
+        fieldPath: ".type",
+      },
+    ],
+  });
 export type SupervisorSpec = z.output<typeof supervisorSpec>;
 
 export const supervisorStatus = z.strictObject({

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { dataSchema } from "./data-schema.ts";
-import { context, dataSourceName } from "./fields.ts";
+import { context, dataSourceName, immutable, traits } from "./fields.ts";
 import { inputFormat, inputSource } from "./input.ts";
 import { peonSettings } from "./peon.ts";
 import { commonStatus, rowCounters } from "./status.ts";
@@ -54,7 +54,10 @@ const streamTasks = [
   z.strictObject({ type: z.literal("index_file"), ioConfig: fileIo, slot, ...shared, ...streamSections }),
 ] as const;
 
-export const taskSpec = z.discriminatedUnion("type", [noopTask, indexTask, ...streamTasks]);
+export const taskSpec = z
+  .discriminatedUnion("type", [noopTask, indexTask, ...streamTasks])
+  .describe("The work to do, in the fields of Druid's task spec. It cannot change.")
+  .register(traits, immutable("a Task's spec cannot change; create another Task"));
 export type TaskSpec = z.output<typeof taskSpec>;
 export type NoopTaskSpec = z.output<typeof noopTask>;
 export type IndexTaskSpec = z.output<typeof indexTask>;

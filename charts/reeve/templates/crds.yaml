@@ -1,0 +1,1471 @@
+{{- /* Generated from src/spec by `npm run generate`. Do not edit. */}}
+{{- if .Values.crds.create }}
+---
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: supervisors.reeve.dev
+  annotations:
+    helm.sh/resource-policy: keep
+spec:
+  group: reeve.dev
+  scope: Namespaced
+  names:
+    kind: Supervisor
+    listKind: SupervisorList
+    plural: supervisors
+    singular: supervisor
+    shortNames:
+      - sup
+    categories:
+      - reeve
+  versions:
+    - name: v1alpha1
+      served: true
+      storage: true
+      subresources:
+        status: {}
+      additionalPrinterColumns:
+        - name: Type
+          type: string
+          jsonPath: .spec.type
+        - name: DataSource
+          type: string
+          jsonPath: .spec.dataSchema.dataSource
+        - name: State
+          type: string
+          jsonPath: .status.state
+        - name: Tasks
+          type: integer
+          jsonPath: .status.taskCount
+        - name: Lag
+          type: integer
+          jsonPath: .status.lag
+        - name: Ready
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].status
+        - name: Age
+          type: date
+          jsonPath: .metadata.creationTimestamp
+        - name: Message
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].message
+      schema:
+        openAPIV3Schema:
+          description: A Supervisor keeps Tasks reading a stream, and stores each of its records exactly once.
+          type: object
+          required:
+            - spec
+          properties:
+            apiVersion:
+              description: The group and version of this schema.
+              type: string
+            kind:
+              description: The kind of resource.
+              type: string
+            metadata:
+              type: object
+            spec:
+              description: The stream to read and the table to fill, in the fields of Druid's supervisor spec.
+              type: object
+              required:
+                - type
+                - ioConfig
+                - dataSchema
+              properties:
+                type:
+                  description: The kind of stream. One of `kafka`, `file`.
+                  type: string
+                  enum:
+                    - kafka
+                    - file
+                ioConfig:
+                  description: The stream and how it is read.
+                  type: object
+                  properties:
+                    type:
+                      description: Druid repeats the spec's type here; it is not needed.
+                      type: string
+                    inputFormat:
+                      description: 'How records are parsed. Default: `{"type":"json"}`.'
+                      type: object
+                      required:
+                        - type
+                      properties:
+                        type:
+                          description: The format. Must be `json`.
+                          type: string
+                          enum:
+                            - json
+                    taskCount:
+                      description: "How many peons share the partitions. Default: `1`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 1000
+                    taskDuration:
+                      description: "How long a peon reads before a fresh one takes over. Default: `PT1H`."
+                      type: string
+                    boundedStreamConfig:
+                      description: Reads only this range of these partitions, then ends in the state COMPLETED.
+                      type: object
+                      required:
+                        - startSequenceNumbers
+                        - endSequenceNumbers
+                      properties:
+                        startSequenceNumbers:
+                          description: The first offset to read, by partition.
+                          type: object
+                          additionalProperties:
+                            x-kubernetes-int-or-string: true
+                            minimum: 0
+                            maximum: 9007199254740991
+                        endSequenceNumbers:
+                          description: The offset to stop before, by partition.
+                          type: object
+                          additionalProperties:
+                            x-kubernetes-int-or-string: true
+                            minimum: 0
+                            maximum: 9007199254740991
+                      x-kubernetes-validations:
+                        - rule: size(self.startSequenceNumbers) == size(self.endSequenceNumbers) && self.startSequenceNumbers.all(partition, partition in self.endSequenceNumbers)
+                          message: startSequenceNumbers and endSequenceNumbers must name the same partitions
+                        - rule: size(self.startSequenceNumbers) > 0
+                          message: the range must name a partition
+                    period:
+                      description: "Accepted and ignored: supervisors act on each change instead of on a timer."
+                      x-kubernetes-preserve-unknown-fields: true
+                    startDelay:
+                      description: "Accepted and ignored: supervisors start at once."
+                      x-kubernetes-preserve-unknown-fields: true
+                    topic:
+                      description: "`kafka`: the topic. Required for `kafka`."
+                      type: string
+                      minLength: 1
+                      maxLength: 249
+                      x-kubernetes-validations:
+                        - rule: self == oldSelf
+                          message: cannot change, because the stored offsets belong to it; create another Supervisor
+                    consumerProperties:
+                      description: "`kafka`: connection settings by their Java names; `bootstrap.servers` is required. Required for `kafka`."
+                      type: object
+                      x-kubernetes-preserve-unknown-fields: true
+                    useEarliestOffset:
+                      description: "Where to start when nothing is stored yet: at the oldest record, or after the newest. Default: `false` for `kafka`; `true` for `file`."
+                      type: boolean
+                    directory:
+                      description: "`file`: the directory of append-only files, one record a line. Required for `file`."
+                      type: string
+                      minLength: 1
+                      x-kubernetes-validations:
+                        - rule: self == oldSelf
+                          message: cannot change, because the stored offsets belong to it; create another Supervisor
+                    filter:
+                      description: "`file`: a wildcard for the names of the files to follow. Default: `*`."
+                      type: string
+                      minLength: 1
+                id:
+                  description: The id in Druid's API; the resource's name by default.
+                  type: string
+                  minLength: 1
+                  maxLength: 255
+                suspended:
+                  description: "Publishes what was read and stops reading. Default: `false`."
+                  type: boolean
+                dataSchema:
+                  description: The table and its columns.
+                  type: object
+                  required:
+                    - dataSource
+                  properties:
+                    dataSource:
+                      description: The table that receives the rows.
+                      type: string
+                      minLength: 1
+                      maxLength: 255
+                    timestampSpec:
+                      description: Where each row's time comes from.
+                      type: object
+                      properties:
+                        column:
+                          description: "The input field that holds a row's time. Default: `timestamp`."
+                          type: string
+                          minLength: 1
+                        format:
+                          description: "`iso`, `millis`, `posix`, `micro`, `nano`, `ruby`, or `auto` for either of the first two. Default: `auto`."
+                          type: string
+                        missingValue:
+                          description: The time of rows that have none. Without it they are rejected.
+                          type: string
+                    dimensionsSpec:
+                      description: The columns that are stored as they are.
+                      type: object
+                      properties:
+                        dimensions:
+                          description: Each a name (a string column) or `{type, name}`. When empty, every other field is a string column.
+                          type: array
+                          items:
+                            x-kubernetes-preserve-unknown-fields: true
+                        dimensionExclusions:
+                          description: Fields that discovery leaves out.
+                          type: array
+                          items:
+                            type: string
+                        includeAllDimensions:
+                          description: "Adds the fields that are not listed, as strings. Default: `false`."
+                          type: boolean
+                        useSchemaDiscovery:
+                          description: "Adds the fields that are not listed, with their types. Default: `false`."
+                          type: boolean
+                    metricsSpec:
+                      description: The columns that are aggregated when rows are rolled up.
+                      type: array
+                      maxItems: 1000
+                      items:
+                        type: object
+                        required:
+                          - type
+                          - name
+                        properties:
+                          type:
+                            description: The aggregator. One of `count`, `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
+                            type: string
+                            enum:
+                              - count
+                              - longSum
+                              - longMin
+                              - longMax
+                              - doubleSum
+                              - doubleMin
+                              - doubleMax
+                              - floatSum
+                              - floatMin
+                              - floatMax
+                          name:
+                            description: The column that holds the result.
+                            type: string
+                            minLength: 1
+                          fieldName:
+                            description: The input field to aggregate. Required for `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
+                            type: string
+                            minLength: 1
+                        x-kubernetes-validations:
+                          - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || has(self.fieldName)"
+                            message: fieldName is required for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                            reason: FieldValueRequired
+                            fieldPath: .fieldName
+                          - rule: self.type != 'count' || !has(self.fieldName)
+                            message: fieldName is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                            reason: FieldValueForbidden
+                            fieldPath: .fieldName
+                    granularitySpec:
+                      description: How time is cut into segments, and rollup.
+                      type: object
+                      properties:
+                        type:
+                          description: Always `uniform`.
+                          type: string
+                          enum:
+                            - uniform
+                        segmentGranularity:
+                          description: "The span of time that one segment covers, such as `hour`, `day` or `month`. One of `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`. Default: `day`."
+                          type: string
+                        queryGranularity:
+                          description: "Timestamps are truncated to this, such as `minute`. One of `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`. Default: `none`."
+                          type: string
+                        rollup:
+                          description: "Merges rows that are equal in truncated time and every dimension. Default: `true`."
+                          type: boolean
+                        intervals:
+                          description: "Batch tasks only: rows outside these intervals, widened to whole segments, are thrown away."
+                          type: array
+                          items:
+                            type: string
+                tuningConfig:
+                  description: When peons publish, and limits on files and errors.
+                  type: object
+                  properties:
+                    type:
+                      description: Druid repeats the spec's type here; it is not needed.
+                      type: string
+                    maxRowsPerSegment:
+                      description: "The most rows in one Parquet file. Default: `5000000`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    maxParseExceptions:
+                      description: The task fails after more bad records than this.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    maxRowsInMemory:
+                      description: "Accepted and ignored: the peon's memory limit sizes every buffer."
+                      x-kubernetes-preserve-unknown-fields: true
+                    appendableIndexSpec:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    indexSpec:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    indexSpecForIntermediatePersists:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxBytesInMemory:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxColumnsToMerge:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxPendingPersists:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    numPersistThreads:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    segmentWriteOutMediumFactory:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    skipBytesInMemoryOverheadCheck:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxTotalRows:
+                      description: "A peon publishes once it holds this many rows. Default: `20000000`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    intermediateHandoffPeriod:
+                      description: "A peon publishes once its oldest unpublished record has waited this long. Default: `PT10S`."
+                      type: string
+                    chatRetries:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    chatThreads:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    httpTimeout:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    intermediatePersistPeriod:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    workerThreads:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                context:
+                  description: Druid's task context.
+                  type: object
+                  x-kubernetes-preserve-unknown-fields: true
+                peon:
+                  description: The peon's pod.
+                  type: object
+                  properties:
+                    image:
+                      description: The peon's image; the overlord's by default.
+                      type: string
+                      minLength: 1
+                    resources:
+                      description: CPU and memory of the peon's container.
+                      type: object
+                      properties:
+                        requests:
+                          description: As in a pod.
+                          type: object
+                          additionalProperties:
+                            x-kubernetes-int-or-string: true
+                            minimum: -9007199254740991
+                            maximum: 9007199254740991
+                        limits:
+                          description: As in a pod. The memory limit sizes the peon's buffers.
+                          type: object
+                          additionalProperties:
+                            x-kubernetes-int-or-string: true
+                            minimum: -9007199254740991
+                            maximum: 9007199254740991
+                    env:
+                      description: Variables of the peon's container.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                        properties:
+                          name:
+                            description: The variable's name.
+                            type: string
+                            minLength: 1
+                          value:
+                            description: Its value.
+                            type: string
+                          valueFrom:
+                            description: Where its value is kept.
+                            type: object
+                            properties:
+                              secretKeyRef:
+                                description: A key of a Secret.
+                                type: object
+                                required:
+                                  - name
+                                  - key
+                                properties:
+                                  name:
+                                    description: The object's name.
+                                    type: string
+                                    minLength: 1
+                                  key:
+                                    description: The key within it.
+                                    type: string
+                                    minLength: 1
+                                  optional:
+                                    description: Whether the pod may start without it.
+                                    type: boolean
+                              configMapKeyRef:
+                                description: A key of a ConfigMap.
+                                type: object
+                                required:
+                                  - name
+                                  - key
+                                properties:
+                                  name:
+                                    description: The object's name.
+                                    type: string
+                                    minLength: 1
+                                  key:
+                                    description: The key within it.
+                                    type: string
+                                    minLength: 1
+                                  optional:
+                                    description: Whether the pod may start without it.
+                                    type: boolean
+                    volumes:
+                      description: Volumes of the peon's pod.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                        properties:
+                          name:
+                            description: The name that `volumeMounts` refers to.
+                            type: string
+                            minLength: 1
+                          persistentVolumeClaim:
+                            description: A PersistentVolumeClaim.
+                            type: object
+                            required:
+                              - claimName
+                            properties:
+                              claimName:
+                                description: The claim's name.
+                                type: string
+                                minLength: 1
+                              readOnly:
+                                description: Mounts it read-only.
+                                type: boolean
+                          configMap:
+                            description: A ConfigMap.
+                            type: object
+                            required:
+                              - name
+                            properties:
+                              name:
+                                description: Its name.
+                                type: string
+                                minLength: 1
+                          secret:
+                            description: A Secret.
+                            type: object
+                            required:
+                              - secretName
+                            properties:
+                              secretName:
+                                description: Its name.
+                                type: string
+                                minLength: 1
+                          emptyDir:
+                            description: Scratch space.
+                            type: object
+                            properties:
+                              sizeLimit:
+                                description: The most that it may hold.
+                                type: string
+                    volumeMounts:
+                      description: Where the volumes appear in the peon's container.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                          - mountPath
+                        properties:
+                          name:
+                            description: The volume.
+                            type: string
+                            minLength: 1
+                          mountPath:
+                            description: Where it appears.
+                            type: string
+                            minLength: 1
+                          subPath:
+                            description: Mounts only this part of the volume.
+                            type: string
+                          readOnly:
+                            description: Mounts it read-only.
+                            type: boolean
+              x-kubernetes-validations:
+                - rule: self.type != 'kafka' || !has(self.ioConfig) || has(self.ioConfig.topic)
+                  message: ioConfig.topic is required for type kafka
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.topic
+                - rule: self.type != 'file' || !has(self.ioConfig) || !has(self.ioConfig.topic)
+                  message: ioConfig.topic is only for type kafka
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.topic
+                - rule: self.type != 'kafka' || !has(self.ioConfig) || has(self.ioConfig.consumerProperties)
+                  message: ioConfig.consumerProperties is required for type kafka
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.consumerProperties
+                - rule: self.type != 'file' || !has(self.ioConfig) || !has(self.ioConfig.consumerProperties)
+                  message: ioConfig.consumerProperties is only for type kafka
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.consumerProperties
+                - rule: self.type != 'file' || !has(self.ioConfig) || has(self.ioConfig.directory)
+                  message: ioConfig.directory is required for type file
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.directory
+                - rule: self.type != 'kafka' || !has(self.ioConfig) || !has(self.ioConfig.directory)
+                  message: ioConfig.directory is only for type file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.directory
+                - rule: self.type != 'kafka' || !has(self.ioConfig) || !has(self.ioConfig.filter)
+                  message: ioConfig.filter is only for type file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.filter
+                - rule: self.type == oldSelf.type
+                  message: type cannot change; create another Supervisor
+                  fieldPath: .type
+            status:
+              description: What the overlord last saw and did.
+              type: object
+              default:
+                observedGeneration: -1
+              properties:
+                observedGeneration:
+                  description: The generation that the overlord last acted on.
+                  type: integer
+                  format: int64
+                  minimum: -9007199254740991
+                  maximum: 9007199254740991
+                  default: -1
+                conditions:
+                  description: "`Ready` says whether all is well, and if not, why."
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - type
+                      - status
+                      - reason
+                      - message
+                      - lastTransitionTime
+                    properties:
+                      type:
+                        description: "`Ready`, `Reconciling`, `Stalled` or `Complete`."
+                        type: string
+                      status:
+                        description: Whether the condition holds. One of `True`, `False`, `Unknown`.
+                        type: string
+                        enum:
+                          - "True"
+                          - "False"
+                          - Unknown
+                      reason:
+                        description: The cause, in CamelCase.
+                        type: string
+                      message:
+                        description: The cause, and what to do about it.
+                        type: string
+                      observedGeneration:
+                        description: The generation that the condition describes.
+                        type: integer
+                        format: int64
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                      lastTransitionTime:
+                        description: When `status` last changed.
+                        type: string
+                        format: date-time
+                  x-kubernetes-list-type: map
+                  x-kubernetes-list-map-keys:
+                    - type
+                warnings:
+                  description: Fields of the spec that have no effect.
+                  type: array
+                  items:
+                    type: string
+                state:
+                  description: Druid's supervisor state. One of `PENDING`, `RUNNING`, `IDLE`, `SUSPENDED`, `STOPPING`, `COMPLETED`, `UNHEALTHY_SUPERVISOR`, `UNHEALTHY_TASKS`.
+                  type: string
+                  enum:
+                    - PENDING
+                    - RUNNING
+                    - IDLE
+                    - SUSPENDED
+                    - STOPPING
+                    - COMPLETED
+                    - UNHEALTHY_SUPERVISOR
+                    - UNHEALTHY_TASKS
+                detailedState:
+                  description: Druid's detailed state, such as `UNABLE_TO_CONNECT_TO_STREAM`.
+                  type: string
+                taskCount:
+                  description: How many groups of partitions are read.
+                  type: integer
+                  format: int64
+                  minimum: -9007199254740991
+                  maximum: 9007199254740991
+                tasks:
+                  description: The Tasks that have not ended.
+                  type: array
+                  items:
+                    type: string
+                lag:
+                  description: Records (for files, bytes) that are in the stream and not yet read.
+                  type: integer
+                  format: int64
+                  minimum: -9007199254740991
+                  maximum: 9007199254740991
+                offsets:
+                  description: By partition, the offset after the last published record.
+                  type: object
+                  additionalProperties:
+                    type: string
+---
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: tasks.reeve.dev
+  annotations:
+    helm.sh/resource-policy: keep
+spec:
+  group: reeve.dev
+  scope: Namespaced
+  names:
+    kind: Task
+    listKind: TaskList
+    plural: tasks
+    singular: task
+    shortNames:
+      - rtask
+    categories:
+      - reeve
+  versions:
+    - name: v1alpha1
+      served: true
+      storage: true
+      subresources:
+        status: {}
+      additionalPrinterColumns:
+        - name: Type
+          type: string
+          jsonPath: .spec.type
+        - name: DataSource
+          type: string
+          jsonPath: .spec.dataSchema.dataSource
+        - name: Phase
+          type: string
+          jsonPath: .status.phase
+        - name: Rows
+          type: integer
+          jsonPath: .status.rows.processed
+        - name: Age
+          type: date
+          jsonPath: .metadata.creationTimestamp
+        - name: Message
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].message
+      schema:
+        openAPIV3Schema:
+          description: A Task is one piece of work, which a peon runs to its end in a Job.
+          type: object
+          required:
+            - spec
+          properties:
+            apiVersion:
+              description: The group and version of this schema.
+              type: string
+            kind:
+              description: The kind of resource.
+              type: string
+            metadata:
+              type: object
+            spec:
+              description: The work to do, in the fields of Druid's task spec. It cannot change.
+              type: object
+              required:
+                - type
+              properties:
+                type:
+                  description: The kind of task. Supervisors create the `index_kafka` and `index_file` ones. One of `noop`, `index`, `index_kafka`, `index_file`.
+                  type: string
+                  enum:
+                    - noop
+                    - index
+                    - index_kafka
+                    - index_file
+                dataSource:
+                  description: "`noop`: the table that the task is listed under. Default: `none`."
+                  type: string
+                  minLength: 1
+                  maxLength: 255
+                runTime:
+                  description: "`noop`: how long it runs, in milliseconds. Default: `2500`."
+                  type: integer
+                  format: int64
+                  minimum: 0
+                  maximum: 9007199254740991
+                id:
+                  description: The id in Druid's API; the resource's name by default.
+                  type: string
+                  minLength: 1
+                  maxLength: 255
+                context:
+                  description: Druid's task context.
+                  type: object
+                  x-kubernetes-preserve-unknown-fields: true
+                peon:
+                  description: The peon's pod.
+                  type: object
+                  properties:
+                    image:
+                      description: The peon's image; the overlord's by default.
+                      type: string
+                      minLength: 1
+                    resources:
+                      description: CPU and memory of the peon's container.
+                      type: object
+                      properties:
+                        requests:
+                          description: As in a pod.
+                          type: object
+                          additionalProperties:
+                            x-kubernetes-int-or-string: true
+                            minimum: -9007199254740991
+                            maximum: 9007199254740991
+                        limits:
+                          description: As in a pod. The memory limit sizes the peon's buffers.
+                          type: object
+                          additionalProperties:
+                            x-kubernetes-int-or-string: true
+                            minimum: -9007199254740991
+                            maximum: 9007199254740991
+                    env:
+                      description: Variables of the peon's container.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                        properties:
+                          name:
+                            description: The variable's name.
+                            type: string
+                            minLength: 1
+                          value:
+                            description: Its value.
+                            type: string
+                          valueFrom:
+                            description: Where its value is kept.
+                            type: object
+                            properties:
+                              secretKeyRef:
+                                description: A key of a Secret.
+                                type: object
+                                required:
+                                  - name
+                                  - key
+                                properties:
+                                  name:
+                                    description: The object's name.
+                                    type: string
+                                    minLength: 1
+                                  key:
+                                    description: The key within it.
+                                    type: string
+                                    minLength: 1
+                                  optional:
+                                    description: Whether the pod may start without it.
+                                    type: boolean
+                              configMapKeyRef:
+                                description: A key of a ConfigMap.
+                                type: object
+                                required:
+                                  - name
+                                  - key
+                                properties:
+                                  name:
+                                    description: The object's name.
+                                    type: string
+                                    minLength: 1
+                                  key:
+                                    description: The key within it.
+                                    type: string
+                                    minLength: 1
+                                  optional:
+                                    description: Whether the pod may start without it.
+                                    type: boolean
+                    volumes:
+                      description: Volumes of the peon's pod.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                        properties:
+                          name:
+                            description: The name that `volumeMounts` refers to.
+                            type: string
+                            minLength: 1
+                          persistentVolumeClaim:
+                            description: A PersistentVolumeClaim.
+                            type: object
+                            required:
+                              - claimName
+                            properties:
+                              claimName:
+                                description: The claim's name.
+                                type: string
+                                minLength: 1
+                              readOnly:
+                                description: Mounts it read-only.
+                                type: boolean
+                          configMap:
+                            description: A ConfigMap.
+                            type: object
+                            required:
+                              - name
+                            properties:
+                              name:
+                                description: Its name.
+                                type: string
+                                minLength: 1
+                          secret:
+                            description: A Secret.
+                            type: object
+                            required:
+                              - secretName
+                            properties:
+                              secretName:
+                                description: Its name.
+                                type: string
+                                minLength: 1
+                          emptyDir:
+                            description: Scratch space.
+                            type: object
+                            properties:
+                              sizeLimit:
+                                description: The most that it may hold.
+                                type: string
+                    volumeMounts:
+                      description: Where the volumes appear in the peon's container.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                          - mountPath
+                        properties:
+                          name:
+                            description: The volume.
+                            type: string
+                            minLength: 1
+                          mountPath:
+                            description: Where it appears.
+                            type: string
+                            minLength: 1
+                          subPath:
+                            description: Mounts only this part of the volume.
+                            type: string
+                          readOnly:
+                            description: Mounts it read-only.
+                            type: boolean
+                dataSchema:
+                  description: The table and its columns. Required for `index`, `index_kafka`, `index_file`.
+                  type: object
+                  required:
+                    - dataSource
+                  properties:
+                    dataSource:
+                      description: The table that receives the rows.
+                      type: string
+                      minLength: 1
+                      maxLength: 255
+                    timestampSpec:
+                      description: Where each row's time comes from.
+                      type: object
+                      properties:
+                        column:
+                          description: "The input field that holds a row's time. Default: `timestamp`."
+                          type: string
+                          minLength: 1
+                        format:
+                          description: "`iso`, `millis`, `posix`, `micro`, `nano`, `ruby`, or `auto` for either of the first two. Default: `auto`."
+                          type: string
+                        missingValue:
+                          description: The time of rows that have none. Without it they are rejected.
+                          type: string
+                    dimensionsSpec:
+                      description: The columns that are stored as they are.
+                      type: object
+                      properties:
+                        dimensions:
+                          description: Each a name (a string column) or `{type, name}`. When empty, every other field is a string column.
+                          type: array
+                          items:
+                            x-kubernetes-preserve-unknown-fields: true
+                        dimensionExclusions:
+                          description: Fields that discovery leaves out.
+                          type: array
+                          items:
+                            type: string
+                        includeAllDimensions:
+                          description: "Adds the fields that are not listed, as strings. Default: `false`."
+                          type: boolean
+                        useSchemaDiscovery:
+                          description: "Adds the fields that are not listed, with their types. Default: `false`."
+                          type: boolean
+                    metricsSpec:
+                      description: The columns that are aggregated when rows are rolled up.
+                      type: array
+                      maxItems: 1000
+                      items:
+                        type: object
+                        required:
+                          - type
+                          - name
+                        properties:
+                          type:
+                            description: The aggregator. One of `count`, `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
+                            type: string
+                            enum:
+                              - count
+                              - longSum
+                              - longMin
+                              - longMax
+                              - doubleSum
+                              - doubleMin
+                              - doubleMax
+                              - floatSum
+                              - floatMin
+                              - floatMax
+                          name:
+                            description: The column that holds the result.
+                            type: string
+                            minLength: 1
+                          fieldName:
+                            description: The input field to aggregate. Required for `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
+                            type: string
+                            minLength: 1
+                        x-kubernetes-validations:
+                          - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || has(self.fieldName)"
+                            message: fieldName is required for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                            reason: FieldValueRequired
+                            fieldPath: .fieldName
+                          - rule: self.type != 'count' || !has(self.fieldName)
+                            message: fieldName is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                            reason: FieldValueForbidden
+                            fieldPath: .fieldName
+                    granularitySpec:
+                      description: How time is cut into segments, and rollup.
+                      type: object
+                      properties:
+                        type:
+                          description: Always `uniform`.
+                          type: string
+                          enum:
+                            - uniform
+                        segmentGranularity:
+                          description: "The span of time that one segment covers, such as `hour`, `day` or `month`. One of `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`. Default: `day`."
+                          type: string
+                        queryGranularity:
+                          description: "Timestamps are truncated to this, such as `minute`. One of `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`. Default: `none`."
+                          type: string
+                        rollup:
+                          description: "Merges rows that are equal in truncated time and every dimension. Default: `true`."
+                          type: boolean
+                        intervals:
+                          description: "Batch tasks only: rows outside these intervals, widened to whole segments, are thrown away."
+                          type: array
+                          items:
+                            type: string
+                ioConfig:
+                  description: "`index`: The input and how it is read. `index_kafka`, `index_file`: The stream and how it is read. Required for `index`, `index_kafka`, `index_file`."
+                  type: object
+                  properties:
+                    type:
+                      description: Druid repeats the spec's type here; it is not needed.
+                      type: string
+                    inputSource:
+                      description: Where the records come from. Required for `index`.
+                      type: object
+                      required:
+                        - type
+                      properties:
+                        type:
+                          description: The kind of source. One of `inline`, `local`.
+                          type: string
+                          enum:
+                            - inline
+                            - local
+                        data:
+                          description: "`inline`: the records, one a line. Required for `inline`."
+                          type: string
+                        baseDir:
+                          description: "`local`: a directory that the peon searches, with its subdirectories."
+                          type: string
+                          minLength: 1
+                        filter:
+                          description: "`local`: a wildcard for the file names under `baseDir`."
+                          type: string
+                          minLength: 1
+                        files:
+                          description: "`local`: paths of single files."
+                          type: array
+                          items:
+                            type: string
+                            minLength: 1
+                      x-kubernetes-validations:
+                        - rule: self.type != 'inline' || has(self.data)
+                          message: data is required for type inline
+                          reason: FieldValueRequired
+                          fieldPath: .data
+                        - rule: self.type != 'local' || !has(self.data)
+                          message: data is only for type inline
+                          reason: FieldValueForbidden
+                          fieldPath: .data
+                        - rule: self.type != 'inline' || !has(self.baseDir)
+                          message: baseDir is only for type local
+                          reason: FieldValueForbidden
+                          fieldPath: .baseDir
+                        - rule: self.type != 'inline' || !has(self.filter)
+                          message: filter is only for type local
+                          reason: FieldValueForbidden
+                          fieldPath: .filter
+                        - rule: self.type != 'inline' || !has(self.files)
+                          message: files is only for type local
+                          reason: FieldValueForbidden
+                          fieldPath: .files
+                        - rule: self.type != 'local' || (has(self.baseDir) || has(self.files))
+                          message: a local source needs baseDir or files
+                    inputFormat:
+                      description: 'How records are parsed. Required for `index`. Default: `{"type":"json"}` for `index_kafka`, `index_file`.'
+                      type: object
+                      required:
+                        - type
+                      properties:
+                        type:
+                          description: The format. Must be `json`.
+                          type: string
+                          enum:
+                            - json
+                    appendToExisting:
+                      description: "Adds to the stored rows. Otherwise each time chunk that receives rows is replaced. Default: `false`."
+                      type: boolean
+                    taskCount:
+                      description: "How many peons share the partitions. Default: `1`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 1000
+                    taskDuration:
+                      description: "How long a peon reads before a fresh one takes over. Default: `PT1H`."
+                      type: string
+                    boundedStreamConfig:
+                      description: Reads only this range of these partitions, then ends in the state COMPLETED.
+                      type: object
+                      required:
+                        - startSequenceNumbers
+                        - endSequenceNumbers
+                      properties:
+                        startSequenceNumbers:
+                          description: The first offset to read, by partition.
+                          type: object
+                          additionalProperties:
+                            x-kubernetes-int-or-string: true
+                            minimum: 0
+                            maximum: 9007199254740991
+                        endSequenceNumbers:
+                          description: The offset to stop before, by partition.
+                          type: object
+                          additionalProperties:
+                            x-kubernetes-int-or-string: true
+                            minimum: 0
+                            maximum: 9007199254740991
+                      x-kubernetes-validations:
+                        - rule: size(self.startSequenceNumbers) == size(self.endSequenceNumbers) && self.startSequenceNumbers.all(partition, partition in self.endSequenceNumbers)
+                          message: startSequenceNumbers and endSequenceNumbers must name the same partitions
+                        - rule: size(self.startSequenceNumbers) > 0
+                          message: the range must name a partition
+                    period:
+                      description: "Accepted and ignored: supervisors act on each change instead of on a timer."
+                      x-kubernetes-preserve-unknown-fields: true
+                    startDelay:
+                      description: "Accepted and ignored: supervisors start at once."
+                      x-kubernetes-preserve-unknown-fields: true
+                    topic:
+                      description: "`kafka`: the topic. Required for `index_kafka`."
+                      type: string
+                      minLength: 1
+                      maxLength: 249
+                      x-kubernetes-validations:
+                        - rule: self == oldSelf
+                          message: cannot change, because the stored offsets belong to it; create another Supervisor
+                    consumerProperties:
+                      description: "`kafka`: connection settings by their Java names; `bootstrap.servers` is required. Required for `index_kafka`."
+                      type: object
+                      x-kubernetes-preserve-unknown-fields: true
+                    useEarliestOffset:
+                      description: "Where to start when nothing is stored yet: at the oldest record, or after the newest. Default: `false` for `index_kafka`; `true` for `index_file`."
+                      type: boolean
+                    directory:
+                      description: "`file`: the directory of append-only files, one record a line. Required for `index_file`."
+                      type: string
+                      minLength: 1
+                      x-kubernetes-validations:
+                        - rule: self == oldSelf
+                          message: cannot change, because the stored offsets belong to it; create another Supervisor
+                    filter:
+                      description: "`file`: a wildcard for the names of the files to follow. Default: `*`."
+                      type: string
+                      minLength: 1
+                tuningConfig:
+                  description: "`index`: Limits on files and errors. `index_kafka`, `index_file`: When peons publish, and limits on files and errors."
+                  type: object
+                  properties:
+                    type:
+                      description: Druid repeats the spec's type here; it is not needed.
+                      type: string
+                    maxRowsPerSegment:
+                      description: "The most rows in one Parquet file. Default: `5000000`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    maxParseExceptions:
+                      description: The task fails after more bad records than this.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    maxRowsInMemory:
+                      description: "Accepted and ignored: the peon's memory limit sizes every buffer."
+                      x-kubernetes-preserve-unknown-fields: true
+                    appendableIndexSpec:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    indexSpec:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    indexSpecForIntermediatePersists:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxBytesInMemory:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxColumnsToMerge:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxPendingPersists:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    numPersistThreads:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    segmentWriteOutMediumFactory:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    skipBytesInMemoryOverheadCheck:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxTotalRows:
+                      description: "A peon publishes once it holds this many rows. Default: `20000000`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    intermediateHandoffPeriod:
+                      description: "A peon publishes once its oldest unpublished record has waited this long. Default: `PT10S`."
+                      type: string
+                    chatRetries:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    chatThreads:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    httpTimeout:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    intermediatePersistPeriod:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    workerThreads:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                slot:
+                  description: "Stream tasks: the task's place under its supervisor. Required for `index_kafka`, `index_file`."
+                  type: object
+                  required:
+                    - supervisor
+                    - group
+                    - replica
+                  properties:
+                    supervisor:
+                      description: The Supervisor's name.
+                      type: string
+                    group:
+                      description: The group of partitions that the task reads.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    replica:
+                      description: Which of the group's replicas it is.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+              x-kubernetes-validations:
+                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.dataSource)"
+                  message: dataSource is only for type noop
+                  reason: FieldValueForbidden
+                  fieldPath: .dataSource
+                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.runTime)"
+                  message: runTime is only for type noop
+                  reason: FieldValueForbidden
+                  fieldPath: .runTime
+                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || has(self.dataSchema)"
+                  message: dataSchema is required for type index, index_kafka, index_file
+                  reason: FieldValueRequired
+                  fieldPath: .dataSchema
+                - rule: self.type != 'noop' || !has(self.dataSchema)
+                  message: dataSchema is only for type index, index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .dataSchema
+                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || has(self.ioConfig)"
+                  message: ioConfig is required for type index, index_kafka, index_file
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig
+                - rule: self.type != 'noop' || !has(self.ioConfig)
+                  message: ioConfig is only for type index, index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig
+                - rule: self.type != 'noop' || !has(self.tuningConfig)
+                  message: tuningConfig is only for type index, index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig
+                - rule: "!(self.type in ['index_kafka', 'index_file']) || has(self.slot)"
+                  message: slot is required for type index_kafka, index_file
+                  reason: FieldValueRequired
+                  fieldPath: .slot
+                - rule: "!(self.type in ['noop', 'index']) || !has(self.slot)"
+                  message: slot is only for type index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .slot
+                - rule: self.type != 'index' || !has(self.ioConfig) || has(self.ioConfig.inputSource)
+                  message: ioConfig.inputSource is required for type index
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.inputSource
+                - rule: "!(self.type in ['index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.inputSource)"
+                  message: ioConfig.inputSource is only for type index
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.inputSource
+                - rule: self.type != 'index' || !has(self.ioConfig) || has(self.ioConfig.inputFormat)
+                  message: ioConfig.inputFormat is required for type index
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.inputFormat
+                - rule: "!(self.type in ['index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.appendToExisting)"
+                  message: ioConfig.appendToExisting is only for type index
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.appendToExisting
+                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.taskCount)
+                  message: ioConfig.taskCount is only for type index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.taskCount
+                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.taskDuration)
+                  message: ioConfig.taskDuration is only for type index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.taskDuration
+                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.boundedStreamConfig)
+                  message: ioConfig.boundedStreamConfig is only for type index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.boundedStreamConfig
+                - rule: self.type != 'index_kafka' || !has(self.ioConfig) || has(self.ioConfig.topic)
+                  message: ioConfig.topic is required for type index_kafka
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.topic
+                - rule: "!(self.type in ['index', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.topic)"
+                  message: ioConfig.topic is only for type index_kafka
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.topic
+                - rule: self.type != 'index_kafka' || !has(self.ioConfig) || has(self.ioConfig.consumerProperties)
+                  message: ioConfig.consumerProperties is required for type index_kafka
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.consumerProperties
+                - rule: "!(self.type in ['index', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.consumerProperties)"
+                  message: ioConfig.consumerProperties is only for type index_kafka
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.consumerProperties
+                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.useEarliestOffset)
+                  message: ioConfig.useEarliestOffset is only for type index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.useEarliestOffset
+                - rule: self.type != 'index_file' || !has(self.ioConfig) || has(self.ioConfig.directory)
+                  message: ioConfig.directory is required for type index_file
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.directory
+                - rule: "!(self.type in ['index', 'index_kafka']) || !has(self.ioConfig) || !has(self.ioConfig.directory)"
+                  message: ioConfig.directory is only for type index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.directory
+                - rule: "!(self.type in ['index', 'index_kafka']) || !has(self.ioConfig) || !has(self.ioConfig.filter)"
+                  message: ioConfig.filter is only for type index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.filter
+                - rule: self.type != 'index' || !has(self.tuningConfig) || !has(self.tuningConfig.maxTotalRows)
+                  message: tuningConfig.maxTotalRows is only for type index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.maxTotalRows
+                - rule: self.type != 'index' || !has(self.tuningConfig) || !has(self.tuningConfig.intermediateHandoffPeriod)
+                  message: tuningConfig.intermediateHandoffPeriod is only for type index_kafka, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.intermediateHandoffPeriod
+                - rule: self == oldSelf
+                  message: a Task's spec cannot change; create another Task
+            status:
+              description: What the overlord last saw and did.
+              type: object
+              default:
+                observedGeneration: -1
+              properties:
+                observedGeneration:
+                  description: The generation that the overlord last acted on.
+                  type: integer
+                  format: int64
+                  minimum: -9007199254740991
+                  maximum: 9007199254740991
+                  default: -1
+                conditions:
+                  description: "`Ready` says whether all is well, and if not, why."
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - type
+                      - status
+                      - reason
+                      - message
+                      - lastTransitionTime
+                    properties:
+                      type:
+                        description: "`Ready`, `Reconciling`, `Stalled` or `Complete`."
+                        type: string
+                      status:
+                        description: Whether the condition holds. One of `True`, `False`, `Unknown`.
+                        type: string
+                        enum:
+                          - "True"
+                          - "False"
+                          - Unknown
+                      reason:
+                        description: The cause, in CamelCase.
+                        type: string
+                      message:
+                        description: The cause, and what to do about it.
+                        type: string
+                      observedGeneration:
+                        description: The generation that the condition describes.
+                        type: integer
+                        format: int64
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                      lastTransitionTime:
+                        description: When `status` last changed.
+                        type: string
+                        format: date-time
+                  x-kubernetes-list-type: map
+                  x-kubernetes-list-map-keys:
+                    - type
+                warnings:
+                  description: Fields of the spec that have no effect.
+                  type: array
+                  items:
+                    type: string
+                phase:
+                  description: Where the task is in its life. One of `Waiting`, `Pending`, `Running`, `Succeeded`, `Failed`.
+                  type: string
+                  enum:
+                    - Waiting
+                    - Pending
+                    - Running
+                    - Succeeded
+                    - Failed
+                job:
+                  description: The Job that runs, or ran, the peon.
+                  type: string
+                attempt:
+                  description: Which attempt this is, from 1.
+                  type: integer
+                  format: int64
+                  minimum: -9007199254740991
+                  maximum: 9007199254740991
+                launchTime:
+                  description: When this attempt's Job was created.
+                  type: string
+                  format: date-time
+                startTime:
+                  description: When the peon began its work.
+                  type: string
+                  format: date-time
+                completionTime:
+                  description: When the task ended.
+                  type: string
+                  format: date-time
+                rows:
+                  description: What became of the records read.
+                  type: object
+                  required:
+                    - processed
+                    - processedWithError
+                    - thrownAway
+                    - unparseable
+                  properties:
+                    processed:
+                      description: Rows stored without an error.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    processedWithError:
+                      description: Rows stored although a column could not be read.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    thrownAway:
+                      description: Rows filtered out or outside the time limits.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    unparseable:
+                      description: Records dropped for bad syntax or a bad timestamp.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                error:
+                  description: Why the task failed.
+                  type: string
+{{- end }}

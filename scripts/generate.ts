@@ -1,0 +1,53 @@
+/** Writes the files that derive from others. With `--check` it writes nothing, and fails if one is stale. */
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { parseArgs } from "node:util";
+import { format } from "prettier";
+import { referencePage } from "../src/spec/crd/reference.ts";
+import { crdTemplate, crdYaml } from "../src/spec/crd/render.ts";
+import { KIND_NAMES } from "../src/spec/kinds.ts";
+import { PLURALS } from "../src/spec/resources.ts";
+import { hasCode } from "../src/support/errors.ts";
+
+const ROOT = join(import.meta.dirname, "..");
+const NOTICE = "Generated from src/spec by `npm run generate`. Do not edit.";
+
+interface Generator {
+  path: string;
+  render: () => string | Promise<string>;
+}
+
+/** In order: one may read what an earlier one wrote. */
+const generators: Generator[] = [
+  ...KIND_NAMES.map((kind) => ({ path: `crds/${PLURALS[kind]}.yaml`, render: () => `# ${NOTICE}\n${crdYaml(kind)}` })),
+  { path: "charts/reeve/templates/crds.yaml", render: () => `{{- /* ${NOTICE} */}}\n${crdTemplate()}` },
+  ...KIND_NAMES.map((kind) => ({
+    path: `docs/reference/${kind.toLowerCase()}.md`,
+    render: () => format(`<!-- ${NOTICE} -->\n\n${referencePage(kind)}`, { parser: "markdown" }),
+  })),
+];
+
+const { check } = parseArgs({ options: { check: { type: "boolean" } } }).values;
+
+for (const { path, render } of generators) {
+  const file = join(ROOT, path);
+  const wanted = await render();
+  if (wanted === (await readIfPresent(file))) continue;
+  if (check) {
+    console.error(`${path} is stale; run \`npm run generate\``);
+    process.exitCode = 1;
+  } else {
+    await mkdir(dirname(file), { recursive: true });
+    await writeFile(file, wanted);
+    console.log(`wrote ${path}`);
+  }
+}
+
+async function readIfPresent(file: string): Promise<string | undefined> {
+  try {
+    return await readFile(file, "utf8");
+  } catch (error) {
+    if (hasCode(error, "ENOENT")) return undefined;
+    throw error;
+  }
+}
