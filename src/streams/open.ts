@@ -16,8 +16,10 @@ export async function openStream(task: StreamTaskSpec, options: StreamOptions): 
       const { FileReader } = await import("./file/reader.ts");
       return new FileReader(task.ioConfig, bytes);
     }
-    case "index_kafka":
-      throw new Error("Kafka streams cannot be read yet.");
+    case "index_kafka": {
+      const { KafkaReader } = await import("./kafka/reader.ts");
+      return new KafkaReader(task.ioConfig, bytes);
+    }
   }
 }
 
