@@ -1,6 +1,6 @@
 import type { DataSchema } from "../../spec/data-schema.ts";
 import type { InputFormat } from "../../spec/input.ts";
-import type { SegmentFacts } from "../../spec/segment.ts";
+import type { Column, SegmentFacts } from "../../spec/segment.ts";
 import type { RowCounters } from "../../spec/status.ts";
 import type { RecordSink } from "../../streams/stream.ts";
 
@@ -13,6 +13,9 @@ export interface IngestSettings {
   /** The peon's whole memory limit, from which DuckDB's limit and the batch size follow. */
   memoryBytes: number;
 }
+
+/** What a record's origin and offset stand for, which decides how an error names them. */
+export type Addressing = "partition" | "file";
 
 /** Records on their way to DuckDB, as bytes. */
 export interface Batch extends RecordSink {
@@ -28,8 +31,13 @@ export interface ParseError {
 
 /** The unpublished rows of one batch: a small, immutable Parquet file, unless no row was left. */
 export interface Part {
+  path?: string;
+  /** The file's columns after `__time`. Discovery makes them differ from part to part. */
+  columns: Column[];
   rows: number;
   bytes: number;
+  /** How many time chunks the rows fall in. Each costs a segment, so scattered times are a reason to publish early. */
+  chunks: number;
   counters: RowCounters;
   /** The first few. */
   parseErrors: ParseError[];
@@ -37,12 +45,13 @@ export interface Part {
 
 export type SegmentFile = SegmentFacts & { path: string };
 
-/** Turns records into parts and parts into segments. Calls may overlap. */
+/** Turns records into parts and parts into segments. Calls may overlap; they are served in order. */
 export interface Ingestor {
-  newBatch(): Batch;
+  /** Addressed by partition and offset unless told otherwise. */
+  newBatch(addressing?: Addressing): Batch;
   /** Consumes the batch. */
   writePart(batch: Batch): Promise<Part>;
-  /** Merges the parts, rolls them up and cuts them into time chunks. The caller deletes the files. */
+  /** Merges the parts, rolls them up and cuts them into time chunks. The caller deletes the files and the parts. */
   writeSegments(parts: Part[]): Promise<SegmentFile[]>;
   /** Frees batches that will not be written, and parts. */
   discard(items: (Batch | Part)[]): Promise<void>;

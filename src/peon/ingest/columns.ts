@@ -1,0 +1,131 @@
+/** The stored columns: their types, where their values come from, and how rows are rolled up. */
+import { identifier, literal } from "../../query/sql.ts";
+import type { DataSchema, Dimension, Metric } from "../../spec/data-schema.ts";
+import type { Column } from "../../spec/segment.ts";
+import { UserError } from "../../support/errors.ts";
+import { ORDINAL_KEY } from "./batch.ts";
+import { asDouble, asFloat, asLong, asString, excerpt, isArray, isEmptyArray, isObject } from "./values.ts";
+
+type ValueType = Dimension["type"];
+
+const SQL_TYPES: Record<string, string> = { STRING: "VARCHAR", LONG: "BIGINT", FLOAT: "FLOAT", DOUBLE: "DOUBLE" };
+
+/** A column, and how to make it from a record. */
+export interface ColumnPlan {
+  column: Column;
+  /** The input field, which a count does not have. */
+  field?: string;
+  /** SQL for the value, given the field as JSON. */
+  value: (json: string) => string;
+  /** SQL for whether a field that is present may be stored as null without an error. */
+  meansNull?: (json: string) => string;
+}
+
+export function dimensionPlan({ name, type }: Dimension): ColumnPlan {
+  const values = { string: asString, long: (json: string) => asLong(json, "refuse"), float: asFloat, double: asDouble };
+  return {
+    column: { name, type: type.toUpperCase() },
+    field: name,
+    value: values[type],
+    meansNull: type === "string" ? isEmptyArray : undefined,
+  };
+}
+
+export function metricPlan(metric: Metric): ColumnPlan {
+  const column = (type: ValueType) => ({ name: metric.name, type: type.toUpperCase(), aggregator: metric.type });
+  if (metric.type === "count") return { column: column("long"), value: () => "1::BIGINT" };
+  const field = metric.fieldName;
+  if (metric.type.startsWith("long"))
+    return { column: column("long"), field, value: (json) => asLong(json, "truncate") };
+  if (metric.type.startsWith("float")) return { column: column("float"), field, value: asFloat };
+  return { column: column("double"), field, value: asDouble };
+}
+
+/** SQL for the message about a field that its column could not take. */
+export function columnErrorSql({ column, field = "" }: ColumnPlan, json: string): string {
+  const nested = literal(`field "${field}" is an array or an object, which is not supported: `);
+  const mistyped = literal(`field "${field}" cannot be stored as a ${column.type.toLowerCase()}: `);
+  return `if(${isArray(json)} OR ${isObject(json)}, ${nested}, ${mistyped}) || ${excerpt(json)}`;
+}
+
+export function sqlType({ type }: Column): string {
+  const found = SQL_TYPES[type];
+  if (!found) throw new Error(`no SQL type for ${type}`);
+  return found;
+}
+
+/** The input fields that the spec names. */
+export function namedFields({ timestampSpec, dimensionsSpec, metricsSpec }: DataSchema): string[] {
+  const inputs = metricsSpec.flatMap((metric) => (metric.type === "count" ? [] : [metric.fieldName]));
+  return [timestampSpec.column, ...dimensionsSpec.dimensions.map(({ name }) => name), ...inputs];
+}
+
+/** DuckDB takes two names for one when they differ only in the case of ASCII letters. */
+export function foldCase(name: string): string {
+  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+export function isUsableName(name: string): boolean {
+  return name !== "" && !name.includes("\0") && name !== ORDINAL_KEY;
+}
+
+/** Refuses the names that DuckDB would confuse with each other, or could not take at all. */
+export function checkNames(schema: DataSchema): void {
+  const columns = ["__time", ...[...schema.dimensionsSpec.dimensions, ...schema.metricsSpec].map(({ name }) => name)];
+  for (const names of [columns, namedFields(schema)]) {
+    const spellings = new Map<string, string>();
+    for (const name of names) {
+      if (!isUsableName(name)) {
+        throw new UserError("UnsupportedName", `dataSchema: ${JSON.stringify(name)} is not supported as a name`);
+      }
+      const other = spellings.get(foldCase(name)) ?? name;
+      if (other !== name) {
+        const message = `dataSchema: "${other}" and "${name}" differ only in case, which is not supported`;
+        throw new UserError("UnsupportedName", message);
+      }
+      spellings.set(foldCase(name), name);
+    }
+  }
+}
+
+/** The columns of several parts, dimensions first. Where discovery found different types, the one that holds them all. */
+export function mergeColumns(lists: Column[][]): Column[] {
+  const merged = new Map<string, Column>();
+  for (const column of lists.flat()) {
+    const { type } = merged.get(column.name) ?? column;
+    const widest = [type, column.type].includes("STRING") ? "STRING" : "DOUBLE";
+    merged.set(column.name, type === column.type ? column : { ...column, type: widest });
+  }
+  const columns = [...merged.values()];
+  return [...columns.filter(({ aggregator }) => !aggregator), ...columns.filter(({ aggregator }) => aggregator)];
+}
+
+/** Inside the pipeline a column goes by its position, so that no user's name can clash with one of ours. */
+export function slot(index: number): string {
+  return `column${index}`;
+}
+
+/** Merges the rows of a relation of `time_ms` and slots that are equal in time and every dimension. */
+export function rollupSql(columns: Column[], from: string): string {
+  const values = columns.map((column, index) => `${combine(column, slot(index))} AS ${slot(index)}`);
+  return `SELECT ${["time_ms", ...values].join(", ")} FROM ${from} GROUP BY ALL`;
+}
+
+/** The select list that turns `time_ms` and slots into the columns of a Parquet file. */
+export function storedColumnsSql(columns: Column[]): string {
+  const named = columns.map(({ name }, index) => `${slot(index)} AS ${identifier(name)}`);
+  return ["epoch_ms(time_ms) AS __time", ...named].join(", ");
+}
+
+/** A row's own value is already a partial result, so one function serves for records and for parts. */
+function combine({ aggregator, type }: Column, value: string): string {
+  if (!aggregator) return value;
+  if (aggregator.endsWith("Min")) return `min(${value})`;
+  if (aggregator.endsWith("Max")) return `max(${value})`;
+  const sum = `sum(${value})`;
+  // Sums overflow as they do in Java. A plain cast would raise an error, again at every retry.
+  if (type === "LONG")
+    return `(((${sum} + ${String(2n ** 63n)}) & ${String(2n ** 64n - 1n)}) - ${String(2n ** 63n)})::BIGINT`;
+  if (type === "FLOAT") return `coalesce(try_cast(${sum} AS FLOAT), (${sum} * 'inf'::DOUBLE)::FLOAT)`;
+  return sum;
+}

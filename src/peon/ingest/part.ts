@@ -1,0 +1,99 @@
+/** From a batch to a part, with an account of every record. */
+import { stat, writeFile } from "node:fs/promises";
+import { bucketStartSql } from "../../query/granularity.ts";
+import { literal } from "../../query/sql.ts";
+import type { Column } from "../../spec/segment.ts";
+import type { RowCounters } from "../../spec/status.ts";
+import { MAX_PARSE_ERRORS, type JsonBatch } from "./batch.ts";
+import { dimensionPlan, metricPlan, rollupSql, storedColumnsSql } from "./columns.ts";
+import type { Discovery } from "./discovery.ts";
+import type { ParseError, Part } from "./ingestor.ts";
+import { jsonRecordFile } from "./json-records.ts";
+import { MALFORMED, rowsSql } from "./rows.ts";
+import { newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
+
+const NO_ROWS = { columns: [], rows: 0, bytes: 0, chunks: 0 };
+
+/** The part of a batch in which no record got as far as being a line. */
+export function emptyPart(batch: JsonBatch): Part {
+  return {
+    ...NO_ROWS,
+    counters: { processed: 0, processedWithError: 0, thrownAway: 0, unparseable: batch.rejected },
+    parseErrors: batch.rejections.map(({ where, message }) => ({ where, message })),
+  };
+}
+
+export async function writePart(workspace: Workspace, discovery: Discovery, batch: JsonBatch): Promise<Part> {
+  const { connection, dataSchema: schema } = workspace;
+  const path = newPath(workspace, "json");
+  try {
+    await writeFile(path, batch.release());
+    const file = jsonRecordFile(path, batch.longestLineBytes);
+    const { plans, refusals } = await discovery.inspect(connection, file);
+    const columns = [
+      ...schema.dimensionsSpec.dimensions.map(dimensionPlan),
+      ...plans,
+      ...schema.metricsSpec.map(metricPlan),
+    ];
+    await connection.run(`CREATE TEMP TABLE batch AS ${rowsSql({ schema, columns, refusals }, file)}`);
+
+    const { counters, chunks } = await countRows(workspace, batch);
+    const hasErrors = counters.unparseable + counters.processedWithError > 0;
+    const parseErrors = hasErrors ? await firstErrors(workspace, batch) : [];
+    const kept = counters.processed + counters.processedWithError;
+    if (kept === 0) return { ...NO_ROWS, counters, parseErrors };
+    const stored = columns.map(({ column }) => column);
+    return { ...(await copyRows(workspace, stored, kept)), columns: stored, chunks, counters, parseErrors };
+  } finally {
+    await removeFiles([{ path }]);
+    await connection.run("DROP TABLE IF EXISTS batch");
+  }
+}
+
+async function countRows(workspace: Workspace, batch: JsonBatch): Promise<{ counters: RowCounters; chunks: number }> {
+  const chunk = bucketStartSql(workspace.dataSchema.granularitySpec.segmentGranularity, "time_ms");
+  const [[processed = 0, processedWithError = 0, thrownAway = 0, unparseable = 0, chunks = 0] = []] =
+    await queryNumbers(
+      workspace,
+      `SELECT count_if(kept AND error IS NULL), count_if(kept AND error IS NOT NULL),
+       count_if(NOT kept AND error IS NULL), count_if(NOT kept AND error IS NOT NULL),
+       count(DISTINCT ${chunk}) FILTER (kept)
+     FROM batch`,
+    );
+  const counted = processed + processedWithError + thrownAway + unparseable;
+  if (counted !== batch.lines) throw new Error(`DuckDB was sent ${batch.lines} records but accounts for ${counted}`);
+  return { counters: { processed, processedWithError, thrownAway, unparseable: unparseable + batch.rejected }, chunks };
+}
+
+/** A malformed record has lost its ordinal, so it is found as a gap in the others'. */
+async function firstErrors({ connection }: Workspace, batch: JsonBatch): Promise<ParseError[]> {
+  const result = await connection.runAndReadAll(`
+    SELECT sent, if(ordinal IS NULL, ${literal(MALFORMED)}, error)
+    FROM range(${batch.lines}) AS lines(sent) LEFT JOIN batch ON ordinal = sent
+    WHERE ordinal IS NULL OR error IS NOT NULL ORDER BY sent LIMIT ${MAX_PARSE_ERRORS}`);
+  const found = result.getRows().map(([sent, message]) => {
+    const ordinal = Number(sent);
+    return { ordinal, where: batch.where(ordinal), message: String(message) };
+  });
+  return [...batch.rejections, ...found]
+    .sort((left, right) => left.ordinal - right.ordinal)
+    .slice(0, MAX_PARSE_ERRORS)
+    .map(({ where, message }) => ({ where, message }));
+}
+
+async function copyRows(workspace: Workspace, columns: Column[], kept: number) {
+  const { rollup } = workspace.dataSchema.granularitySpec;
+  const rows = rollup ? rollupSql(columns, "batch WHERE kept") : "FROM batch WHERE kept";
+  const path = newPath(workspace, "part.parquet");
+  try {
+    // A part is short-lived, so it gets no dictionaries and only the cheapest compression.
+    const { rowsChanged } = await workspace.connection.run(`
+      COPY (SELECT ${storedColumnsSql(columns)} FROM (${rows})) TO ${literal(path)}
+      (FORMAT parquet, COMPRESSION snappy, DICTIONARY_SIZE_LIMIT 0)`);
+    if (!rollup && rowsChanged !== kept) throw new Error(`DuckDB wrote ${rowsChanged} of ${kept} rows`);
+    return { path, rows: rowsChanged, bytes: (await stat(path)).size };
+  } catch (error) {
+    await removeFiles([{ path }]);
+    throw error;
+  }
+}

@@ -1,0 +1,123 @@
+/** From parts to segments. */
+import { stat } from "node:fs/promises";
+import { bucketOf, bucketStartSql } from "../../query/granularity.ts";
+import { identifier, literal } from "../../query/sql.ts";
+import type { Column } from "../../spec/segment.ts";
+import type { Interval } from "../../support/time.ts";
+import { mergeColumns, rollupSql, slot, sqlType, storedColumnsSql } from "./columns.ts";
+import type { Part, SegmentFile } from "./ingestor.ts";
+import { newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
+
+/** Up to this many segments each read the parts for themselves. Beyond it, sorting all rows once is cheaper. */
+const MAX_DIRECT_SEGMENTS = 3;
+
+/** The rows of one segment. */
+interface Slice {
+  interval: Interval;
+  /** A query for `time_ms` and the slots. */
+  rows: string;
+}
+
+interface Chunk {
+  interval: Interval;
+  rows: number;
+}
+
+export async function writeSegments(workspace: Workspace, allParts: Part[]): Promise<SegmentFile[]> {
+  const parts = allParts.filter(({ rows }) => rows > 0);
+  if (parts.length === 0) return [];
+  const columns = mergeColumns(parts.map((part) => part.columns));
+  const segments: SegmentFile[] = [];
+  try {
+    for (const slice of await planSlices(workspace, parts, columns)) {
+      segments.push(await writeSegment(workspace, slice, columns));
+    }
+    const [sent, written] = [totalRows(parts), totalRows(segments)];
+    if (!workspace.dataSchema.granularitySpec.rollup && written !== sent) {
+      throw new Error(`DuckDB merged ${sent} rows into ${written}`);
+    }
+    return segments;
+  } catch (error) {
+    await removeFiles(segments);
+    throw error;
+  } finally {
+    await workspace.connection.run("DROP TABLE IF EXISTS sorted");
+  }
+}
+
+/** A query for the rows of parts as `time_ms` and a slot for each of these columns, which need not all be in each part. */
+function partRowsSql(parts: Part[], columns: Column[]): string {
+  const byLayout = new Map<string, { present: Set<string>; paths: string[] }>();
+  for (const { path, columns: own } of parts) {
+    const layout = JSON.stringify(own.map(({ name, type }) => `${type} ${name}`).sort());
+    const group = byLayout.get(layout) ?? { present: new Set(own.map(({ name }) => name)), paths: [] };
+    if (path !== undefined) group.paths.push(literal(path));
+    byLayout.set(layout, group);
+  }
+  const scans = [...byLayout.values()].map(({ present, paths }) => {
+    const values = columns.map((column, index) => {
+      const value = present.has(column.name) ? `part.${identifier(column.name)}` : "NULL";
+      return `${value}::${sqlType(column)} AS ${slot(index)}`;
+    });
+    return `SELECT ${["epoch_ms(part.__time) AS time_ms", ...values].join(", ")}
+      FROM read_parquet([${paths.join(", ")}], hive_partitioning = false) AS part`;
+  });
+  return scans.join(" UNION ALL ");
+}
+
+async function planSlices(workspace: Workspace, parts: Part[], columns: Column[]): Promise<Slice[]> {
+  const { connection, dataSchema, maxRowsPerSegment } = workspace;
+  const unmerged = `(${partRowsSql(parts, columns)})`;
+  const merged = dataSchema.granularitySpec.rollup ? `(${rollupSql(columns, unmerged)})` : unmerged;
+
+  const chunks = await countChunks(workspace, unmerged);
+  if (chunks.length <= MAX_DIRECT_SEGMENTS && chunks.every(({ rows }) => rows <= maxRowsPerSegment)) {
+    return chunks.map(({ interval }) => ({ interval, rows: `FROM ${merged} WHERE ${withinSql(interval)}` }));
+  }
+
+  // One file is open at a time however many chunks there are, and DuckDB spills this table as it must.
+  await connection.run(`CREATE TEMP TABLE sorted AS FROM ${merged} ORDER BY time_ms`);
+  const slices: Slice[] = [];
+  let chunkEnd = 0;
+  for (const { interval, rows } of await countChunks(workspace, "sorted")) {
+    const chunkStart = chunkEnd;
+    chunkEnd += rows;
+    for (let first = chunkStart; first < chunkEnd; first += maxRowsPerSegment) {
+      const range = `rowid >= ${first} AND rowid < ${Math.min(first + maxRowsPerSegment, chunkEnd)}`;
+      slices.push({ interval, rows: `FROM sorted WHERE ${withinSql(interval)} AND ${range}` });
+    }
+  }
+  return slices;
+}
+
+async function countChunks(workspace: Workspace, from: string): Promise<Chunk[]> {
+  const { segmentGranularity } = workspace.dataSchema.granularitySpec;
+  const start = bucketStartSql(segmentGranularity, "time_ms");
+  const counts = await queryNumbers(workspace, `SELECT ${start}, count(*) FROM ${from} GROUP BY 1 ORDER BY 1`);
+  return counts.map(([startMs = 0, rows = 0]) => ({ interval: bucketOf(segmentGranularity, startMs), rows }));
+}
+
+async function writeSegment(workspace: Workspace, { interval, rows }: Slice, columns: Column[]): Promise<SegmentFile> {
+  const path = newPath(workspace, "parquet");
+  try {
+    const { rowsChanged } = await workspace.connection.run(`
+      COPY (SELECT ${storedColumnsSql(columns)} FROM (${rows}) ORDER BY 1) TO ${literal(path)}
+      (FORMAT parquet, COMPRESSION zstd, ROW_GROUP_SIZE_BYTES ${workspace.budget.rowGroupBytes})`);
+    const [[minTime = NaN, maxTime = NaN] = []] = await queryNumbers(
+      workspace,
+      `SELECT epoch_ms(min(__time)), epoch_ms(max(__time)) FROM read_parquet(${literal(path)}, hive_partitioning = false)`,
+    );
+    return { path, interval, minTime, maxTime, rows: rowsChanged, bytes: (await stat(path)).size, columns };
+  } catch (error) {
+    await removeFiles([{ path }]);
+    throw error;
+  }
+}
+
+function withinSql({ start, end }: Interval): string {
+  return `time_ms >= ${start} AND time_ms < ${end}`;
+}
+
+function totalRows(files: { rows: number }[]): number {
+  return files.reduce((sum, { rows }) => sum + rows, 0);
+}

@@ -1,0 +1,48 @@
+/**
+ * Druid's coercions as SQL over a column of type JSON. Each gives NULL for a value that it cannot read, and none can
+ * raise an error, which would cost the whole batch. DuckDB writes such a column without white space, so a value's
+ * first character tells its kind.
+ */
+
+const DECIMAL = String.raw`[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?`;
+
+export const isString = (json: string) => `prefix(${json}, '"')`;
+export const isArray = (json: string) => `prefix(${json}, '[')`;
+export const isObject = (json: string) => `prefix(${json}, '{')`;
+
+/** An array that a string column reads as null. */
+export const isEmptyArray = (json: string) => `${json}::VARCHAR IN ('[]', '[null]')`;
+
+/** A scalar as text, and likewise the only element of an array. */
+export function asString(json: string): string {
+  return `CASE
+    WHEN ${isArray(json)} THEN CASE
+      WHEN json_array_length(${json}) = 1 AND substr(${json}, 2, 1) NOT IN ('[', '{') THEN ${json} ->> 0 END
+    WHEN NOT ${isObject(json)} THEN ${json} ->> '$' END`;
+}
+
+export function asDouble(json: string): string {
+  // The pattern keeps out what only DuckDB takes for a number, such as 1_000.
+  return `coalesce(try_cast(${json}::VARCHAR AS DOUBLE), CASE
+    WHEN regexp_full_match(${json}, '" *(${DECIMAL}|NaN|[+-]?Infinity) *"') THEN try_cast(${json} ->> '$' AS DOUBLE)
+    WHEN ${json}::VARCHAR = 'true' THEN 1
+    WHEN ${json}::VARCHAR = 'false' THEN 0 END)`;
+}
+
+export function asFloat(json: string): string {
+  return `try_cast(${asDouble(json)} AS FLOAT)`;
+}
+
+/** A number loses its fraction. So does a string in a metric, while a dimension refuses `"2.9"`. */
+export function asLong(json: string, textFraction: "truncate" | "refuse"): string {
+  const allowed = textFraction === "refuse" ? `NOT ${isString(json)} OR ${asDouble(json)} % 1 = 0` : "true";
+  // Integers never pass through a double, which has only 53 bits.
+  return `coalesce(CASE WHEN NOT contains(${json}, '.') THEN try_cast(${json}::VARCHAR AS BIGINT) END, CASE
+    WHEN regexp_full_match(${json}, '"?[+-]?\\d+"?') THEN try_cast(${json} ->> '$' AS BIGINT)
+    WHEN ${allowed} THEN try_cast(trunc(${asDouble(json)}) AS BIGINT) END)`;
+}
+
+/** The start of a value, for an error message. */
+export function excerpt(json: string): string {
+  return `CASE WHEN length(${json}) > 60 THEN left(${json}, 60) || '…' ELSE ${json}::VARCHAR END`;
+}

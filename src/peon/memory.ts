@@ -1,0 +1,35 @@
+const MIB = 1024 * 1024;
+
+/** Node, the program's code, DuckDB's library and a stream client's buffers, none of which grow with the limit. */
+const FIXED_BYTES = 192 * MIB;
+
+export interface MemoryBudget {
+  /** DuckDB's own limit; sorts and rollups that need more spill to disk. */
+  duckDbBytes: number;
+  /** The most threads that this limit feeds: each holds its own input buffers and Parquet row group. */
+  duckDbThreads: number;
+  /** A batch is full at this size. Its last record may take it over. */
+  batchBytes: number;
+  /** Short records cost DuckDB more than their bytes: every row has a slot in every column. */
+  batchRecords: number;
+  /** What the Parquet writer gathers before it writes a row group. */
+  rowGroupBytes: number;
+}
+
+/** Shares out a peon's memory limit. */
+export function memoryBudget(memoryBytes: number): MemoryBudget {
+  // The rest is for the batches, and for what DuckDB allocates without counting it.
+  const duckDbBytes = Math.max(128 * MIB, Math.floor((memoryBytes - FIXED_BYTES) * 0.6));
+  const batchBytes = clamp(Math.floor(memoryBytes / 64), MIB, 16 * MIB);
+  return {
+    duckDbBytes,
+    duckDbThreads: Math.max(1, Math.floor(duckDbBytes / (256 * MIB))),
+    batchBytes,
+    batchRecords: Math.floor(batchBytes / 128),
+    rowGroupBytes: Math.min(Math.floor(duckDbBytes / 8), 64 * MIB),
+  };
+}
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
+}
