@@ -15,7 +15,7 @@ RUN npm run build && chmod +x dist/reeve.js
 # Only the last layer changes with the source.
 FROM ${NODE_IMAGE}
 COPY --from=dependencies /opt/reeve /opt/reeve
-RUN ln -s /opt/reeve/dist/reeve.js /usr/local/bin/reeve && install -d -o 1000 -g 1000 /var/lib/reeve
+RUN ln -s /opt/reeve/dist/reeve.js /usr/local/bin/reeve && mkdir -p /var/lib/reeve && chown 1000:1000 /var/lib/reeve
 ENV NODE_ENV=production
 # A number, so that the kubelet can verify runAsNonRoot.
 USER 1000:1000

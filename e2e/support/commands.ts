@@ -7,7 +7,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export function run(program: string, args: string[], input = ""): Promise<string> {
   return new Promise((resolve, reject) => {
     const child = execFile(program, args, { cwd: ROOT, maxBuffer: 2 ** 28 }, (error, stdout) =>
-      error ? reject(error) : resolve(stdout),
+      error ? reject(Object.assign(error, { stdout })) : resolve(stdout),
     );
     // A program may end without reading its input; its exit code then says how it went.
     child.stdin?.on("error", () => undefined).end(input);
