@@ -1,8 +1,11 @@
 /** What both launchers know about an attempt at a task. */
 import { digest, kubernetesName } from "../spec/names.ts";
+import { PEON_ENV } from "../spec/peon-env.ts";
 import type { Task } from "../spec/resources.ts";
 import { UserError } from "../support/errors.ts";
-import type { Cause } from "./launcher.ts";
+import type { Cause, Launch } from "./launcher.ts";
+
+export type Ending = { state: "succeeded" } | { state: "failed" | "lost"; cause: Cause };
 
 export const DEFAULT_MEMORY_LIMIT = "1Gi";
 /** How long a peon has between SIGTERM and SIGKILL. */
@@ -20,8 +23,13 @@ export function peonName({ metadata: { name, uid } }: Task, attempt: number): st
   return kubernetesName(name, MAX_NAME_LENGTH - suffix.length) + suffix;
 }
 
-export function checkVariableSizes(env: Record<string, string>): void {
-  for (const [name, value] of Object.entries(env)) {
+/** Refuses an environment that would mislead the peon, or that no process can start with. */
+export function checkVariables({ settings: { env: users = [] }, env }: Launch): void {
+  const reserved = new Set([...Object.values(PEON_ENV), ...Object.keys(env)]);
+  const clash = users.find(({ name }) => reserved.has(name));
+  if (clash) throw new UserError("InvalidSpec", `peon.env: ${clash.name} is set by Reeve. Choose another name.`);
+
+  for (const { name, value = "" } of [...users, ...Object.entries(env).map(([name, value]) => ({ name, value }))]) {
     const bytes = Buffer.byteLength(`${name}=${value}`);
     if (bytes <= MAX_VARIABLE_BYTES) continue;
     throw new UserError(

@@ -2,12 +2,9 @@ import { spawn, type ChildProcess } from "node:child_process";
 import { closeSync, mkdirSync, openSync } from "node:fs";
 import { open, rm } from "node:fs/promises";
 import { dirname } from "node:path";
-import { exitCause, GRACE_SECONDS } from "../attempt.ts";
-import type { Cause } from "../launcher.ts";
+import { exitCause, GRACE_SECONDS, type Ending } from "../attempt.ts";
 
 const LOG_TAIL_BYTES = 16 * 1024;
-
-export type Ending = { state: "succeeded" } | { state: "failed" | "lost"; cause: Cause };
 
 export interface PeonProcessOptions {
   command: string[];

@@ -53,10 +53,7 @@ afterEach(async () => {
 it("gives the peon its environment, a channel and a directory that goes with it", async () => {
   const script = `fs.writeFileSync(process.env.TASK_DIR + "/part", "");
     console.log(JSON.stringify({ ...process.env, connected: process.connected }))`;
-  const env = [
-    { name: "MINE", value: "$(x)" },
-    { name: "TASK_JSON", value: "forged" },
-  ];
+  const env = [{ name: "MINE", value: "$(x)" }];
   await launch(script, { settings: { env, resources: { limits: { memory: "512Mi" } } }, env: { TASK_JSON: "real" } });
   expect(await ending()).toMatchObject({ state: "succeeded", attempt: 1 });
   const seen = JSON.parse(output());
@@ -105,6 +102,7 @@ it("forgets a removed peon at once, and does not stop before it is dead", async 
 it.each([
   ["NeedsKubernetes", { settings: { env: [{ name: "A", valueFrom: { secretKeyRef: { name: "s", key: "k" } } }] } }],
   ["InvalidSpec", { settings: { resources: { limits: { memory: "1GB" } } } }],
+  ["InvalidSpec", { settings: { env: [{ name: "TASK_DIR", value: "/" }] } }],
   ["SpecTooLarge", { env: { TASK_JSON: "x".repeat(128 * 1024) } }],
 ])("refuses what can never start: %s", async (reason, options) => {
   await expect(launch("", options)).rejects.toMatchObject({ reason });

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { PEON_ENV } from "../../spec/peon-env.ts";
 import { keyOf, type Ref, type Task } from "../../spec/resources.ts";
 import type { Logger } from "../../support/log.ts";
-import { checkVariableSizes, peonName } from "../attempt.ts";
+import { checkVariables, peonName } from "../attempt.ts";
 import type { Launch, Launcher, Peon } from "../launcher.ts";
 import type { EmbeddedStore } from "./embedded-store.ts";
 import { PeonProcess } from "./peon-process.ts";
@@ -91,6 +91,7 @@ export class ProcessLauncher implements Launcher {
     const { task, attempt: number } = launch;
     if (this.#stopped) throw new Error("The launcher has stopped.");
     if (!this.#exists(task)) throw new Error(`Task ${keyOf(task.metadata)} was deleted.`);
+    checkVariables(launch);
 
     const identity = { name: peonName(task, number), attempt: number, createdAt: Date.now() };
     const taskDir = join(this.#taskDirs, task.metadata.namespace, identity.name);
@@ -117,15 +118,14 @@ export class ProcessLauncher implements Launcher {
   }
 
   #environment({ settings, env }: Launch, taskDir: string): NodeJS.ProcessEnv {
-    const variables = {
+    return {
+      ...process.env,
       ...userVariables(settings),
       ...env,
       [PEON_ENV.taskDir]: taskDir,
       [PEON_ENV.overlordUrl]: this.#options.overlordUrl(),
       [PEON_ENV.memoryLimit]: String(memoryLimitBytes(settings)),
     };
-    checkVariableSizes(variables);
-    return { ...process.env, ...variables };
   }
 
   #warnOfPodSettings({ task, settings }: Launch): void {

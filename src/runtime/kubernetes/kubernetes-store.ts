@@ -1,0 +1,56 @@
+import type { Draft, Kind, Resource, StatusOf } from "../../spec/resources.ts";
+import { CachedStore, KINDS } from "../cached-store.ts";
+import type { ResourceEvent, ResourceStore } from "../resource-store.ts";
+import { EventRecorder } from "./event-recorder.ts";
+import { collectionOf } from "./paths.ts";
+import { WatchedCollection, type WatchScope } from "./watched-collection.ts";
+
+type Collections = { [K in Kind]: WatchedCollection<Resource<K>> };
+
+/** Resources in the API server. */
+export class KubernetesStore extends CachedStore implements ResourceStore {
+  readonly #collections: Collections;
+  readonly #events: EventRecorder;
+
+  constructor(scope: WatchScope) {
+    super();
+    const watch = (kind: Kind) =>
+      new WatchedCollection(scope, { collection: collectionOf(kind), cache: this.cacheOf(kind) });
+    this.#collections = Object.fromEntries(KINDS.map((kind) => [kind, watch(kind)])) as Collections;
+    this.#events = new EventRecorder(scope.client, scope.log);
+  }
+
+  async start(): Promise<void> {
+    await Promise.all(KINDS.map((kind) => this.#collections[kind].start()));
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([...KINDS.map((kind) => this.#collections[kind].stop()), this.#events.stop()]);
+  }
+
+  create<K extends Kind>(draft: Draft<K>): Promise<Resource<K>> {
+    return this.#collection(draft.kind).create(draft);
+  }
+
+  update<K extends Kind>(resource: Resource<K>): Promise<Resource<K>> {
+    const { labels = {}, annotations = {} } = resource.metadata;
+    const changes = { "/spec": resource.spec, "/metadata/labels": labels, "/metadata/annotations": annotations };
+    return this.#collection(resource.kind).set(resource, changes);
+  }
+
+  saveStatus<K extends Kind>(resource: Resource<K>, status: StatusOf<K>): Promise<Resource<K>> {
+    return this.#collection(resource.kind).set(resource, { "/status": status }, "status");
+  }
+
+  delete(resource: Resource): Promise<void> {
+    return this.#collection(resource.kind).delete(resource);
+  }
+
+  recordEvent(resource: Resource, event: ResourceEvent): void {
+    this.#events.record(resource, event);
+  }
+
+  #collection<K extends Kind>(kind: K): WatchedCollection<Resource<K>> {
+    return this.#collections[kind];
+  }
+}

@@ -1,0 +1,111 @@
+import type { Ref } from "../../spec/resources.ts";
+import type { Logger } from "../../support/log.ts";
+import type { Cacheable, ObjectCache } from "../object-cache.ts";
+import { isStoreError, StoreError } from "../resource-store.ts";
+import type { KubernetesClient } from "./client.ts";
+import { Mirror } from "./mirror.ts";
+import { collectionPath, objectPath, type Collection } from "./paths.ts";
+import { Watcher, type WatchTuning } from "./watcher.ts";
+
+/** What the store and the launcher both need in order to watch. */
+export interface WatchScope {
+  client: KubernetesClient;
+  namespaces: string[] | "all";
+  log: Logger;
+  tuning?: WatchTuning;
+}
+
+export interface WatchedCollectionOptions<T extends Cacheable> {
+  collection: Collection;
+  cache: ObjectCache<T>;
+  labelSelector?: string;
+  /** Drops what is never read, before it is cached. */
+  trim?: (object: T) => T;
+}
+
+/** Fields to set, by JSON pointer. */
+export type Changes = Record<string, unknown>;
+
+/** One kind of object: watched into a cache, and written through it. */
+export class WatchedCollection<T extends Cacheable> {
+  readonly #client: KubernetesClient;
+  readonly #collection: Collection;
+  readonly #trim: (object: T) => T;
+  /** By namespace; `undefined` stands for all. */
+  readonly #mirrors: Map<string | undefined, Mirror<T>>;
+  readonly #watchers: Watcher<T>[];
+
+  constructor(
+    { client, namespaces, log, tuning }: WatchScope,
+    { collection, cache, labelSelector, trim = (object) => object }: WatchedCollectionOptions<T>,
+  ) {
+    this.#client = client;
+    this.#collection = collection;
+    this.#trim = (object) => trim(withoutManagedFields(object));
+    const scopes = namespaces === "all" ? [undefined] : namespaces;
+    this.#mirrors = new Map(scopes.map((namespace) => [namespace, new Mirror(cache, namespace)]));
+    this.#watchers = [...this.#mirrors].map(([namespace, mirror]) => {
+      const path = collectionPath(collection, namespace);
+      return new Watcher({ client, path, labelSelector, mirror, trim: this.#trim, tuning, log });
+    });
+  }
+
+  async start(): Promise<void> {
+    await Promise.all(this.#watchers.map((watcher) => watcher.start()));
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.#watchers.map((watcher) => watcher.stop()));
+  }
+
+  /** Asks the server, for when the cache is known to be behind. */
+  fetch(ref: Ref): Promise<T> {
+    return this.#through(ref, () => this.#client.get(objectPath(this.#collection, ref)));
+  }
+
+  create(draft: { metadata: Ref }): Promise<T> {
+    const path = collectionPath(this.#collection, draft.metadata.namespace);
+    return this.#through(draft.metadata, () => this.#client.create(path, draft));
+  }
+
+  /** `Conflict` unless the object is still at the version given. */
+  set({ metadata }: T, changes: Changes, subresource?: "status"): Promise<T> {
+    const path = objectPath(this.#collection, metadata) + (subresource ? `/${subresource}` : "");
+    const fields = Object.entries({ "/metadata/resourceVersion": metadata.resourceVersion, ...changes });
+    const patch = fields.map(([path, value]) => ({ op: "add", path, value }));
+    return this.#through(metadata, () => this.#client.patch(path, "json", patch));
+  }
+
+  /** Succeeds if this very object is gone already. */
+  async delete(object: T): Promise<void> {
+    const mirror = this.#mirrorOf(object.metadata);
+    try {
+      const path = objectPath(this.#collection, object.metadata);
+      const reply = await this.#client.delete<T & { metadata: { finalizers?: string[] } }>(path, object.metadata.uid);
+      // Someone's finalizer keeps it in place for now, marked as being deleted.
+      if (reply.metadata.finalizers?.length) return mirror.wrote(this.#trim(reply));
+    } catch (error) {
+      if (!isStoreError(error, "NotFound", "Conflict")) throw error;
+    }
+    mirror.deleted(object);
+  }
+
+  async #through(ref: Ref, request: () => Promise<T>): Promise<T> {
+    const mirror = this.#mirrorOf(ref);
+    const object = this.#trim(await request());
+    mirror.wrote(object);
+    return object;
+  }
+
+  #mirrorOf({ namespace }: Ref): Mirror<T> {
+    const mirror = this.#mirrors.get(namespace) ?? this.#mirrors.get(undefined);
+    if (!mirror) throw new StoreError("Forbidden", `This overlord does not watch the namespace "${namespace}".`);
+    return mirror;
+  }
+}
+
+/** They are often half of an object, and only the server reads them. */
+function withoutManagedFields<T extends Cacheable>(object: T): T {
+  const { managedFields, ...metadata } = object.metadata as T["metadata"] & { managedFields?: unknown };
+  return { ...object, metadata };
+}

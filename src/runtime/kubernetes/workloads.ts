@@ -1,0 +1,64 @@
+/** Jobs and pods as they are on the wire. The library's types hold a `Date` wherever JSON has a string. */
+import type { V1PodSpec } from "@kubernetes/client-node";
+import type { OwnerReference, Ref } from "../../spec/resources.ts";
+import type { KubernetesClient } from "./client.ts";
+import { objectPath, PODS } from "./paths.ts";
+
+export const OVERLORD_CONTAINER = "overlord";
+export const PEON_CONTAINER = "peon";
+
+interface Metadata extends Ref {
+  uid: string;
+  resourceVersion: string;
+  creationTimestamp: string;
+  deletionTimestamp?: string;
+  deletionGracePeriodSeconds?: number;
+  annotations?: Record<string, string>;
+  ownerReferences?: OwnerReference[];
+}
+
+interface Condition {
+  type: string;
+  status: string;
+  reason?: string;
+  message?: string;
+}
+
+export interface Termination {
+  exitCode: number;
+  reason?: string;
+  message?: string;
+  finishedAt?: string | null;
+}
+
+export interface ContainerState {
+  waiting?: { reason?: string; message?: string };
+  running?: object;
+  terminated?: Termination;
+}
+
+export interface Pod {
+  metadata: Metadata;
+  spec?: V1PodSpec;
+  status?: {
+    phase?: string;
+    reason?: string;
+    message?: string;
+    conditions?: Condition[];
+    containerStatuses?: { name: string; state?: ContainerState }[];
+  };
+}
+
+export interface Job {
+  metadata: Metadata;
+  status?: { failed?: number; succeeded?: number; conditions?: Condition[] };
+}
+
+export function conditionOf({ status }: Job | Pod, type: string, holds = "True"): Condition | undefined {
+  return status?.conditions?.find((condition) => condition.type === type && condition.status === holds);
+}
+
+/** The overlord's pod, which peons derive theirs from. */
+export function readOwnPod(client: KubernetesClient, ref: Ref): Promise<Pod> {
+  return client.get(objectPath(PODS, ref));
+}
