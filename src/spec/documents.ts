@@ -95,7 +95,7 @@ function parseYaml(text: string): unknown[] {
       throw invalid(`invalid YAML at line ${line}, column ${col}: ${error.message}`);
     }
     try {
-      return document.toJS();
+      return document.toJS() as unknown;
     } catch (cause) {
       throw invalid(`invalid YAML: ${messageOf(cause)}`);
     }

@@ -107,7 +107,10 @@ function wrongType(expected: string[], input: unknown): string {
 }
 
 function wrongChoice(choices: readonly unknown[], input: unknown): string {
-  const supported = choices.filter((choice) => choice !== undefined).join(", ");
+  const supported = choices
+    .filter((choice) => choice !== undefined)
+    .map(String)
+    .join(", ");
   if (input === undefined) return `${MISSING} (supported: ${supported})`;
   return `${typeof input === "string" ? quote(input) : describeValue(input)} is not supported (supported: ${supported})`;
 }
