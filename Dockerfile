@@ -3,19 +3,18 @@ ARG NODE_IMAGE=node:24-slim
 FROM ${NODE_IMAGE} AS dependencies
 WORKDIR /opt/reeve
 COPY .npmrc package.json package-lock.json ./
-RUN npm ci --omit=dev --ignore-scripts
+RUN --mount=type=cache,target=/root/.npm npm ci --omit=dev --ignore-scripts \
+  && ln -s /opt/reeve/dist/reeve.js /usr/local/bin/reeve \
+  && mkdir -p /var/lib/reeve && chown 1000:1000 /var/lib/reeve
 
 FROM dependencies AS build
-RUN npm install --no-save --ignore-scripts
+RUN --mount=type=cache,target=/root/.npm npm install --no-save --ignore-scripts
 COPY tsconfig.json ./
 COPY scripts/build.js scripts/
 COPY src src
-RUN npm run build && chmod +x dist/reeve.js
+RUN npm run --silent build && chmod +x dist/reeve.js
 
-# Only the last layer changes with the source.
-FROM ${NODE_IMAGE}
-COPY --from=dependencies /opt/reeve /opt/reeve
-RUN ln -s /opt/reeve/dist/reeve.js /usr/local/bin/reeve && mkdir -p /var/lib/reeve && chown 1000:1000 /var/lib/reeve
+FROM dependencies
 ENV NODE_ENV=production
 # A number, so that the kubelet can verify runAsNonRoot.
 USER 1000:1000
@@ -23,4 +22,5 @@ WORKDIR /var/lib/reeve
 EXPOSE 8888
 ENTRYPOINT ["reeve"]
 CMD ["--help"]
+# Last, because it is the only layer that changes with the source.
 COPY --from=build /opt/reeve/dist /opt/reeve/dist
