@@ -1,0 +1,40 @@
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { kafkaSettings } from "./settings.ts";
+
+const settings = (properties) => kafkaSettings({ "bootstrap.servers": "kafka:9092", ...properties });
+
+afterEach(() => vi.unstubAllEnvs());
+
+describe("consumer properties", () => {
+  it("reads bootstrap.servers as Java does", () => {
+    expect(settings({ "bootstrap.servers": "a.b:1, PLAINTEXT://c:2,[::1]:3," }).bootstrap).toEqual([
+      { host: "a.b", port: 1 },
+      { host: "c", port: 2 },
+      { host: "::1", port: 3 },
+    ]);
+  });
+
+  it("reads committed records unless told otherwise", () => {
+    expect(settings({}).isolationLevel).toBe(1);
+    expect(settings({ "isolation.level": "read_uncommitted" }).isolationLevel).toBe(0);
+  });
+
+  it.each([
+    ["bootstrap.servers", "", "host:port"],
+    ["bootstrap.servers", "kafka", "host:port"],
+    ["bootstrap.servers", "kafka:70000", "host:port"],
+    ["security.protocol", "SASL_SSL", "TLS and SASL are not supported"],
+    ["isolation.level", "serializable", "read_committed or read_uncommitted"],
+    ["request.timeout.ms", "soon", "milliseconds"],
+    ["request.timeout.ms", 100, "milliseconds"],
+  ])("refuses %s=%j", (name, value, problem) => {
+    expect(() => settings({ [name]: value })).toThrow(new RegExp(`consumerProperties\\["${name}"\\] .*${problem}`));
+  });
+
+  it("takes a value from the environment, and names a variable that is not set", () => {
+    const properties = { "bootstrap.servers": { type: "environment", variable: "REEVE_TEST_SERVERS" } };
+    expect(() => settings(properties)).toThrow(/bootstrap\.servers.*REEVE_TEST_SERVERS/);
+    vi.stubEnv("REEVE_TEST_SERVERS", "hidden:1\n");
+    expect(settings(properties).bootstrap).toEqual([{ host: "hidden", port: 1 }]);
+  });
+});
