@@ -32,16 +32,17 @@ export interface Fetched {
   partition: string;
   /** The offset after all that was drained so far; at first the cursor's. It also passes offsets that hold no row. */
   readonly position: bigint;
-  /** Delivers records until the sink is full. Returns whether there are more. */
+  /** Delivers records until the sink is full. Returns whether there are more. Damaged data throws a StreamError. */
   drain(sink: RecordSink): boolean;
 }
 
 export interface StreamReader {
-  /** Every partition there is now. */
+  /** Every partition there is now. May run beside a fetch. */
   describe(): Promise<PartitionBounds[]>;
   /**
    * Returns what has arrived at these cursors, or nothing after a short wait. The reader keeps no position: the caller
    * may drop a result, or name other cursors next time. A cursor outside its partition's bounds yields nothing.
+   * One call at a time.
    */
   fetch(cursors: Cursor[]): Promise<Fetched[]>;
   close(): Promise<void>;

@@ -137,9 +137,12 @@ export class Fetcher {
 
   async #accept(reply: PartitionReply, from: bigint): Promise<void> {
     const partition = String(reply.partition);
-    if (reply.errorCode === OFFSET_OUT_OF_RANGE) return this.#setbacks.note(partition, performance.now());
-    if (reply.errorCode !== 0)
-      return this.#fail(partition, refusal(reply.errorCode, this.#topic.name, reply.partition));
+    if (reply.errorCode === 0) await this.#keep(partition, from, reply);
+    else if (reply.errorCode === OFFSET_OUT_OF_RANGE) this.#setbacks.note(partition, performance.now());
+    else this.#fail(partition, refusal(reply.errorCode, this.#topic.name, reply.partition));
+  }
+
+  async #keep(partition: string, from: bigint, reply: PartitionReply): Promise<void> {
     try {
       const batches = splitBatches(reply);
       await loadCodecs(batches.map(({ codec }) => codec));
