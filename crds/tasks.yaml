@@ -574,6 +574,7 @@ spec:
                     - supervisor
                     - group
                     - replica
+                    - sequence
                   properties:
                     supervisor:
                       description: The Supervisor's name.
@@ -586,6 +587,12 @@ spec:
                       maximum: 9007199254740991
                     replica:
                       description: Which of the group's replicas it is.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    sequence:
+                      description: Rises with each task that the supervisor creates.
                       type: integer
                       format: int64
                       minimum: 0

@@ -22,3 +22,6 @@ export function encodeTaskJson(task: TaskJson): string {
 export function decodeTaskJson(encoded: string): TaskJson {
   return JSON.parse(gunzipSync(Buffer.from(encoded, "base64")).toString()) as TaskJson;
 }
+
+/** The prefix of the routes that peons call; it carries the protocol's version. */
+export const PEON_API = "/peon/v1";

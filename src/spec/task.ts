@@ -41,11 +41,12 @@ const indexTask = z.strictObject({
   ...shared,
 });
 
-const slot = z
+export const slot = z
   .strictObject({
     supervisor: z.string().describe("The Supervisor's name."),
     group: z.int().min(0).describe("The group of partitions that the task reads."),
     replica: z.int().min(0).describe("Which of the group's replicas it is."),
+    sequence: z.int().min(0).describe("Rises with each task that the supervisor creates."),
   })
   .describe("Stream tasks: the task's place under its supervisor.");
 

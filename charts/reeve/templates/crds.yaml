@@ -1220,6 +1220,7 @@ spec:
                     - supervisor
                     - group
                     - replica
+                    - sequence
                   properties:
                     supervisor:
                       description: The Supervisor's name.
@@ -1232,6 +1233,12 @@ spec:
                       maximum: 9007199254740991
                     replica:
                       description: Which of the group's replicas it is.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    sequence:
+                      description: Rises with each task that the supervisor creates.
                       type: integer
                       format: int64
                       minimum: 0

@@ -1,0 +1,87 @@
+/**
+ * What peons and the overlord say to each other. An upgraded overlord meets older peons, so within a version fields are
+ * only added, as optional ones, and unknown fields are passed over.
+ */
+import { z } from "zod";
+import { segmentFacts } from "./segment.ts";
+import { rowCounters } from "./status.ts";
+
+const offset = z.string().regex(/^\d{1,128}$/);
+const interval = z.object({ start: z.number(), end: z.number() });
+const cause = z.object({ reason: z.string().max(100), message: z.string().max(10_000) });
+
+/** The offsets `[from, to)` of one partition. */
+const range = z.object({ partition: z.string(), from: offset, to: offset });
+export type Range = z.output<typeof range>;
+
+const bounds = z.object({ partition: z.string(), earliest: offset, latest: offset });
+export type Bounds = z.output<typeof bounds>;
+
+const streamReport = z.object({
+  /** Every partition that the peon sees. Absent until it has reached the stream. */
+  bounds: z.array(bounds).optional(),
+  fault: cause.optional(),
+  /** The partitions being read: from the first record that is not sealed to the position. */
+  reading: z.array(range),
+  /** Ranges that will grow no more and are on their way to being published. */
+  sealed: z.array(range),
+  /** The peon was asked to end, and takes no more partitions. */
+  leaving: z.boolean(),
+});
+export type StreamReport = z.output<typeof streamReport>;
+
+export const heartbeat = z.object({
+  /** Tells apart the processes of one attempt: Kubernetes may run a pod twice. */
+  instance: z.string().max(100),
+  /** Rises with each heartbeat, since one may overtake another. */
+  sequence: z.int(),
+  /** That of the last assignment; absent before the first. */
+  epoch: z.int().optional(),
+  rows: rowCounters,
+  stream: streamReport.optional(),
+});
+export type Heartbeat = z.output<typeof heartbeat>;
+
+export interface Grant {
+  partition: string;
+  /** Where the peon's unsealed rows must begin. If they begin elsewhere, it drops them and reads from here. */
+  from: string;
+  until?: string;
+}
+
+/** The heartbeat's reply. It is held back for a moment when it would change nothing, so that news arrives at once. */
+export type Assignment =
+  | { action: "run"; epoch: number; read: Grant[] }
+  /** Publish what was read, then end. */
+  | { action: "finish"; epoch: number }
+  /** The overlord has given up on this attempt: end now. */
+  | { action: "abort" };
+
+export const publishRequest = z.object({
+  /** Chosen by the peon. A repeat gets the verdict that the first got. */
+  id: z.uuid(),
+  epoch: z.int(),
+  segments: z.array(segmentFacts.extend({ file: z.uuid() })),
+  /** Stream tasks: the offsets that the segments cover. */
+  ranges: z.array(range).default([]),
+  /** Overwrites: the time in which these segments replace older ones. */
+  overwrite: z.array(interval).default([]),
+  /** Compactions: the ids of the segments that these replace. */
+  retire: z.array(z.string()).default([]),
+});
+export type PublishRequest = z.output<typeof publishRequest>;
+
+export type Verdict =
+  | { verdict: "committed" }
+  /** A predecessor has yet to publish the offsets before these: ask again. */
+  | { verdict: "wait" }
+  /** For good. The peon drops its unpublished rows. */
+  | { verdict: "refused"; why: string };
+
+export const outcome = z.object({ rows: rowCounters, failure: cause.optional() });
+export type Outcome = z.output<typeof outcome>;
+
+/** Where to PUT a file. A relative URL is the overlord's own and takes the peon's token. */
+export interface UploadTarget {
+  url: string;
+}

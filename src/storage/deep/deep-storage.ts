@@ -1,0 +1,20 @@
+import type { Readable } from "node:stream";
+import { kubernetesName } from "../../spec/names.ts";
+
+/** Where segments are kept for good. A key is a relative path that this module made. */
+export interface DeepStorage {
+  /** Resolves once the whole file is durable. Files are immutable: where one exists, it stays as it is. */
+  write(key: string, body: Readable): Promise<void>;
+  size(key: string): Promise<number | undefined>;
+  /** A path at which DuckDB can read the file. */
+  localPath(key: string): Promise<string>;
+  remove(key: string): Promise<void>;
+}
+
+const PLAIN_NAME = /^\w[\w.-]{0,99}$/;
+
+/** The task's uid is part of the key, so that no peon can name another's file. */
+export function segmentKey(task: { namespace: string; dataSource: string; uid: string }, file: string): string {
+  const folder = PLAIN_NAME.test(task.dataSource) ? task.dataSource : kubernetesName(task.dataSource);
+  return `segments/${task.namespace}/${folder}/${task.uid}-${file}.parquet`;
+}

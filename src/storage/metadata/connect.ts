@@ -1,0 +1,66 @@
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { Kysely, Migrator, PostgresDialect, SqliteAdapter, SqliteDialect, type Dialect } from "kysely";
+import { messageOf, UserError } from "../../support/errors.ts";
+import { MIGRATIONS, type Database, type Tables } from "./schema.ts";
+
+export type DatabaseAddress = { sqliteFile: string } | { postgresUrl: string };
+
+/** Opens the database and brings its tables up to date. */
+export async function connect(address: DatabaseAddress): Promise<Database> {
+  const dialect = "sqliteFile" in address ? await sqlite(address.sqliteFile) : await postgres(address.postgresUrl);
+  const db = new Kysely<Tables>({ dialect });
+  try {
+    await migrate(db);
+    return db;
+  } catch (error) {
+    await db.destroy();
+    throw error;
+  }
+}
+
+async function migrate(db: Database): Promise<void> {
+  const migrator = new Migrator({ db, provider: { getMigrations: () => Promise.resolve(MIGRATIONS) } });
+  const { error } = await migrator.migrateToLatest();
+  if (error === undefined) return;
+  const message = messageOf(error);
+  if (/previously executed migration .* is missing/.test(message)) {
+    throw new UserError("DatabaseTooNew", "The metadata database was written by a newer Reeve; run that version.");
+  }
+  throw new UserError("DatabaseUnavailable", `Cannot open the metadata database: ${message}`, { cause: error });
+}
+
+/** SQLite can roll back schema changes, although Kysely does not assume so. */
+class TransactionalSqliteAdapter extends SqliteAdapter {
+  override get supportsTransactionalDdl(): boolean {
+    return true;
+  }
+}
+
+async function sqlite(file: string): Promise<Dialect> {
+  const { default: Sqlite } = await import("libsql");
+  mkdirSync(dirname(file), { recursive: true });
+  const database = new Sqlite(file);
+  // FULL: a peon drops its rows once it hears "committed", so the commit must survive a power cut.
+  database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA busy_timeout = 5000");
+  return Object.assign(new SqliteDialect({ database }), { createAdapter: () => new TransactionalSqliteAdapter() });
+}
+
+async function postgres(connectionString: string): Promise<Dialect> {
+  const { Pool, TypeOverrides, types } = await import("pg");
+  const asNumbers = new TypeOverrides();
+  asNumbers.setTypeParser(types.builtins.INT8, Number);
+  asNumbers.setTypeParser(types.builtins.NUMERIC, Number);
+  const pool = new Pool({
+    connectionString,
+    types: asNumbers,
+    connectionTimeoutMillis: 5000,
+    query_timeout: 60_000,
+    keepAlive: true,
+    // An overlord that freezes inside a transaction must not keep its successor from publishing.
+    idle_in_transaction_session_timeout: 15_000,
+  });
+  // A broken connection fails the query that uses it; unheard, its event would end the process too.
+  pool.on("error", () => undefined).on("connect", (client) => client.on("error", () => undefined));
+  return new PostgresDialect({ pool });
+}

@@ -1,0 +1,53 @@
+import { randomBytes } from "node:crypto";
+import type { Verdict } from "../../spec/protocol.ts";
+import { connect, type DatabaseAddress } from "./connect.ts";
+import { earlierVerdict, publish, type Publication } from "./publish.ts";
+import type { Database } from "./schema.ts";
+import { Segments } from "./segments.ts";
+import { SpecHistory } from "./spec-history.ts";
+import { Streams } from "./streams.ts";
+import { TaskRecords } from "./tasks.ts";
+
+/** The metadata database. */
+export class Metadata {
+  readonly segments: Segments;
+  readonly streams: Streams;
+  readonly specs: SpecHistory;
+  readonly tasks: TaskRecords;
+  readonly #db: Database;
+
+  static async open(address: DatabaseAddress): Promise<Metadata> {
+    return new Metadata(await connect(address));
+  }
+
+  private constructor(db: Database) {
+    this.#db = db;
+    this.segments = new Segments(db);
+    this.streams = new Streams(db);
+    this.specs = new SpecHistory(db);
+    this.tasks = new TaskRecords(db);
+  }
+
+  publish(publication: Publication): Promise<Verdict> {
+    return this.#db.transaction().execute((db) => publish(db, publication));
+  }
+
+  earlierVerdict(publication: Pick<Publication, "task" | "id">): Promise<Verdict | undefined> {
+    return earlierVerdict(this.#db, publication);
+  }
+
+  /** A random key that is made once, and is the same for every overlord on this database. */
+  async secretKey(name: string): Promise<Buffer> {
+    const { value } = await this.#db
+      .insertInto("settings")
+      .values({ name, value: randomBytes(32).toString("base64") })
+      .onConflict((conflict) => conflict.column("name").doUpdateSet({ name }))
+      .returning("value")
+      .executeTakeFirstOrThrow();
+    return Buffer.from(value, "base64");
+  }
+
+  close(): Promise<void> {
+    return this.#db.destroy();
+  }
+}

@@ -1,0 +1,120 @@
+import type { Kysely, Migration } from "kysely";
+
+/** Times are milliseconds, flags 0 or 1, and structures JSON text: what SQLite and PostgreSQL hold alike. */
+export interface Tables {
+  settings: { name: string; value: string };
+  datasources: { namespace: string; name: string; version: number };
+  segments: {
+    namespace: string;
+    datasource: string;
+    id: string;
+    start_time: number;
+    end_time: number;
+    version: number;
+    partition_number: number;
+    min_time: number;
+    max_time: number;
+    row_count: number;
+    byte_count: number;
+    columns: string;
+    file: string;
+    appended: number;
+    hidden: string;
+    retired_at: number | null;
+  };
+  streams: { namespace: string; supervisor: string; state: string | null };
+  supervisor_specs: { namespace: string; supervisor: string; version: number; uid: string; spec: string };
+  tasks: {
+    uid: string;
+    namespace: string;
+    name: string;
+    datasource: string;
+    supervisor: string | null;
+    attempt: number;
+    epoch: number;
+    open: number;
+    base_version: number;
+    committed: number;
+    outcome: string | null;
+  };
+  publishes: { task_uid: string; id: string; refusal: string | null };
+}
+
+export type Database = Kysely<Tables>;
+
+type ColumnType = "text" | "text?" | "bigint" | "bigint?";
+
+async function createTable(db: Kysely<unknown>, name: string, key: string[], columns: Record<string, ColumnType>) {
+  let table = db.schema.createTable(name).addPrimaryKeyConstraint(`${name}_key`, key as never[]);
+  for (const [column, type] of Object.entries(columns)) {
+    table = table.addColumn(column, type.startsWith("text") ? "text" : "bigint", (definition) =>
+      type.endsWith("?") ? definition : definition.notNull(),
+    );
+  }
+  await table.execute();
+}
+
+/** A released migration never changes: add one after it. */
+export const MIGRATIONS: Record<string, Migration> = {
+  "0001-initial": {
+    async up(db: Kysely<unknown>) {
+      await createTable(db, "settings", ["name"], { name: "text", value: "text" });
+      await createTable(db, "datasources", ["namespace", "name"], {
+        namespace: "text",
+        name: "text",
+        version: "bigint",
+      });
+      await createTable(db, "segments", ["namespace", "datasource", "id"], {
+        namespace: "text",
+        datasource: "text",
+        id: "text",
+        start_time: "bigint",
+        end_time: "bigint",
+        version: "bigint",
+        partition_number: "bigint",
+        min_time: "bigint",
+        max_time: "bigint",
+        row_count: "bigint",
+        byte_count: "bigint",
+        columns: "text",
+        file: "text",
+        appended: "bigint",
+        hidden: "text",
+        retired_at: "bigint?",
+      });
+      await db.schema
+        .createIndex("segments_by_time")
+        .on("segments")
+        .columns(["namespace", "datasource", "retired_at", "end_time"])
+        .execute();
+      await db.schema.createIndex("segments_by_file").unique().on("segments").column("file").execute();
+      await createTable(db, "streams", ["namespace", "supervisor"], {
+        namespace: "text",
+        supervisor: "text",
+        state: "text?",
+      });
+      await createTable(db, "supervisor_specs", ["namespace", "supervisor", "version"], {
+        namespace: "text",
+        supervisor: "text",
+        version: "bigint",
+        uid: "text",
+        spec: "text",
+      });
+      await createTable(db, "tasks", ["uid"], {
+        uid: "text",
+        namespace: "text",
+        name: "text",
+        datasource: "text",
+        supervisor: "text?",
+        attempt: "bigint",
+        epoch: "bigint",
+        open: "bigint",
+        base_version: "bigint",
+        committed: "bigint",
+        outcome: "text?",
+      });
+      await db.schema.createIndex("tasks_by_name").on("tasks").columns(["namespace", "name"]).execute();
+      await createTable(db, "publishes", ["task_uid", "id"], { task_uid: "text", id: "text", refusal: "text?" });
+    },
+  },
+};

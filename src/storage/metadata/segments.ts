@@ -1,0 +1,172 @@
+import type { Column, SegmentFacts } from "../../spec/segment.ts";
+import type { Interval } from "../../support/time.ts";
+import { mergeIntervals, overwriteSegment, segmentId, type Overwrite, type Segment } from "../timeline.ts";
+import type { Database, Tables } from "./schema.ts";
+
+export interface DataSourceRef {
+  namespace: string;
+  dataSource: string;
+}
+
+export type NewSegment = SegmentFacts & { file: string };
+
+/** Keeps a statement under both databases' limits on parameters. */
+const ROWS_PER_STATEMENT = 500;
+
+/** The segments that queries see. Changes belong inside a transaction that began with `nextVersion`. */
+export class Segments {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  async dataSources(namespace: string): Promise<string[]> {
+    const rows = await this.#db
+      .selectFrom("segments")
+      .select("datasource")
+      .distinct()
+      .where("namespace", "=", namespace)
+      .where("retired_at", "is", null)
+      .execute();
+    return rows.map((row) => row.datasource).sort();
+  }
+
+  async used(source: DataSourceRef, within?: Interval): Promise<Segment[]> {
+    let query = this.#db
+      .selectFrom("segments")
+      .selectAll()
+      .where("namespace", "=", source.namespace)
+      .where("datasource", "=", source.dataSource)
+      .where("retired_at", "is", null)
+      .orderBy("start_time")
+      .orderBy("version")
+      .orderBy("partition_number");
+    if (within) query = query.where("end_time", ">", within.start).where("start_time", "<", within.end);
+    return (await query.execute()).map(toSegment);
+  }
+
+  /** Those of the files that no segment names, used or retired. */
+  async unnamed(files: string[]): Promise<string[]> {
+    const named = new Set<string>();
+    for (const chunk of chunks(files)) {
+      const rows = await this.#db.selectFrom("segments").select("file").where("file", "in", chunk).execute();
+      for (const { file } of rows) named.add(file);
+    }
+    return files.filter((file) => !named.has(file));
+  }
+
+  async version({ namespace, dataSource }: DataSourceRef): Promise<number> {
+    const row = await this.#db
+      .selectFrom("datasources")
+      .select("version")
+      .where("namespace", "=", namespace)
+      .where("name", "=", dataSource)
+      .executeTakeFirst();
+    return row?.version ?? 0;
+  }
+
+  /** Raises the datasource's version to the time, or by one if clocks disagree. Its row stays locked until the commit. */
+  async nextVersion({ namespace, dataSource }: DataSourceRef, now: number): Promise<number> {
+    const { version } = await this.#db
+      .insertInto("datasources")
+      .values({ namespace, name: dataSource, version: now })
+      .onConflict((conflict) =>
+        conflict.columns(["namespace", "name"]).doUpdateSet((sql) => ({
+          version: sql
+            .case()
+            .when("datasources.version", "<", now)
+            .then(sql.ref("excluded.version"))
+            .else(sql("datasources.version", "+", 1))
+            .end(),
+        })),
+      )
+      .returning("version")
+      .executeTakeFirstOrThrow();
+    return version;
+  }
+
+  async add(source: DataSourceRef, files: NewSegment[], origin: { version: number; appended: boolean }): Promise<void> {
+    const counts = new Map<string, number>();
+    const rows = files.map((facts) => {
+      const chunk = `${facts.interval.start}/${facts.interval.end}`;
+      const partitionNumber = counts.get(chunk) ?? 0;
+      counts.set(chunk, partitionNumber + 1);
+      const segment = { ...facts, ...origin, dataSource: source.dataSource, partitionNumber, hidden: [] };
+      return toRow(source.namespace, { ...segment, id: segmentId(segment) });
+    });
+    for (const chunk of chunks(rows)) await this.#db.insertInto("segments").values(chunk).execute();
+  }
+
+  async retire(source: DataSourceRef, ids: string[], now: number): Promise<void> {
+    for (const chunk of chunks(ids)) await this.#update(source, chunk).set({ retired_at: now }).execute();
+  }
+
+  async overwrite(source: DataSourceRef, { intervals, baseVersion }: Overwrite, now: number): Promise<void> {
+    const merged = mergeIntervals(intervals);
+    const [first, last] = [merged[0], merged.at(-1)];
+    if (!first || !last) return;
+    const retired = [];
+    for (const segment of await this.used(source, { start: first.start, end: last.end })) {
+      const fate = overwriteSegment(segment, { intervals: merged, baseVersion });
+      if (fate === "retired") retired.push(segment.id);
+      else if (fate !== "untouched")
+        await this.#update(source, [segment.id])
+          .set({ hidden: JSON.stringify(fate) })
+          .execute();
+    }
+    await this.retire(source, retired, now);
+  }
+
+  #update({ namespace, dataSource }: DataSourceRef, ids: string[]) {
+    return this.#db
+      .updateTable("segments")
+      .where("namespace", "=", namespace)
+      .where("datasource", "=", dataSource)
+      .where("id", "in", ids);
+  }
+}
+
+function* chunks<Item>(items: Item[]): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += ROWS_PER_STATEMENT)
+    yield items.slice(start, start + ROWS_PER_STATEMENT);
+}
+
+function toRow(namespace: string, segment: Segment): Tables["segments"] {
+  return {
+    namespace,
+    datasource: segment.dataSource,
+    id: segment.id,
+    start_time: segment.interval.start,
+    end_time: segment.interval.end,
+    version: segment.version,
+    partition_number: segment.partitionNumber,
+    min_time: segment.minTime,
+    max_time: segment.maxTime,
+    row_count: segment.rows,
+    byte_count: segment.bytes,
+    columns: JSON.stringify(segment.columns),
+    file: segment.file,
+    appended: Number(segment.appended),
+    hidden: JSON.stringify(segment.hidden),
+    retired_at: null,
+  };
+}
+
+function toSegment(row: Tables["segments"]): Segment {
+  return {
+    dataSource: row.datasource,
+    id: row.id,
+    interval: { start: row.start_time, end: row.end_time },
+    version: row.version,
+    partitionNumber: row.partition_number,
+    minTime: row.min_time,
+    maxTime: row.max_time,
+    rows: row.row_count,
+    bytes: row.byte_count,
+    columns: JSON.parse(row.columns) as Column[],
+    file: row.file,
+    appended: row.appended === 1,
+    hidden: JSON.parse(row.hidden) as Interval[],
+  };
+}

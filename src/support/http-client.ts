@@ -1,0 +1,35 @@
+import { request as httpRequest, type IncomingMessage } from "node:http";
+import { request as httpsRequest } from "node:https";
+import { pipeline, type Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+
+export interface HttpRequest {
+  method: string;
+  headers?: Record<string, string>;
+  body?: string | Readable;
+  signal?: AbortSignal;
+  /** The longest silence, not the longest transfer. */
+  timeoutMs?: number;
+}
+
+export interface HttpReply {
+  status: number;
+  body: string;
+}
+
+/** Node's own client rather than `fetch`, which takes longer to load than the rest of a peon. */
+export function open(url: URL, { body, timeoutMs = 60_000, ...options }: HttpRequest): Promise<IncomingMessage> {
+  return new Promise((resolve, reject) => {
+    const start = url.protocol === "https:" ? httpsRequest : httpRequest;
+    const request = start(url, { ...options, timeout: timeoutMs }, resolve);
+    request.on("error", reject);
+    request.on("timeout", () => request.destroy(new Error(`${url.host} was silent for ${timeoutMs} ms`)));
+    if (typeof body === "object") pipeline(body, request, (error) => error && reject(error));
+    else request.end(body);
+  });
+}
+
+export async function send(url: URL, request: HttpRequest): Promise<HttpReply> {
+  const response = await open(url, request);
+  return { status: response.statusCode ?? 0, body: await text(response) };
+}
