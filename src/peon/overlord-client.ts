@@ -1,0 +1,96 @@
+import { randomUUID } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { rm } from "node:fs/promises";
+import { PEON_API } from "../spec/peon-env.ts";
+import type { Assignment, Heartbeat, Outcome, PublishRequest, UploadTarget, Verdict } from "../spec/protocol.ts";
+import { messageOf, UserError } from "../support/errors.ts";
+import { send, type HttpReply, type HttpRequest } from "../support/http-client.ts";
+import type { Logger } from "../support/log.ts";
+import { pause } from "../support/time.ts";
+import type { SegmentFile } from "./ingest/ingestor.ts";
+
+const RETRY_MS = { first: 100, longest: 2000 };
+const HEARTBEAT_TIMEOUT_MS = 5000;
+
+export type Publishing = Partial<Pick<PublishRequest, "ranges" | "overwrite" | "retire">> & {
+  epoch: number;
+  segments: SegmentFile[];
+};
+
+/** The peon's side of the protocol. Peons outlive the overlord, so all but heartbeats are repeated until answered. */
+export class OverlordClient {
+  readonly #url: string;
+  readonly #headers: Record<string, string>;
+  readonly #log: Logger;
+
+  constructor(url: string, token: string, log: Logger) {
+    this.#url = url;
+    this.#headers = { authorization: `Bearer ${token}` };
+    this.#log = log;
+  }
+
+  heartbeat(heartbeat: Heartbeat, signal: AbortSignal): Promise<Assignment> {
+    return this.#post("heartbeat", heartbeat, { signal, timeoutMs: HEARTBEAT_TIMEOUT_MS });
+  }
+
+  /** Uploads the segments, deletes the local files, and asks until the verdict is final. */
+  async publish({ segments: files, ...rest }: Publishing): Promise<Exclude<Verdict, { verdict: "wait" }>> {
+    const segments = [];
+    for (const { path, ...facts } of files) {
+      segments.push({ ...facts, file: await this.#upload(path, facts.bytes) });
+      await rm(path);
+    }
+    const request = { id: randomUUID(), segments, ...rest };
+    for (;;) {
+      // The overlord holds back a "wait" until something changes, so this does not spin.
+      const reply = await this.#persist(() => this.#post<Verdict>("publish", request));
+      if (reply.verdict !== "wait") return reply;
+    }
+  }
+
+  async finish(outcome: Outcome): Promise<void> {
+    await this.#persist(() => this.#post("finish", outcome));
+  }
+
+  async #upload(path: string, bytes: number): Promise<string> {
+    const file = randomUUID();
+    await this.#persist(async () => {
+      const { url } = await this.#post<UploadTarget>(`files/${file}/target`, {});
+      const headers = {
+        ...(url.startsWith("/") && this.#headers),
+        "content-type": "application/octet-stream",
+        "content-length": String(bytes),
+      };
+      expectSuccess(await send(new URL(url, this.#url), { method: "PUT", headers, body: createReadStream(path) }));
+    });
+    return file;
+  }
+
+  async #post<Reply>(route: string, body: object, options?: Pick<HttpRequest, "signal" | "timeoutMs">): Promise<Reply> {
+    const headers = { ...this.#headers, "content-type": "application/json" };
+    const url = new URL(`${PEON_API}/${route}`, this.#url);
+    const reply = await send(url, { method: "POST", headers, body: JSON.stringify(body), ...options });
+    return JSON.parse(expectSuccess(reply)) as Reply;
+  }
+
+  async #persist<Result>(call: () => Promise<Result>): Promise<Result> {
+    for (let delayMs = RETRY_MS.first; ; delayMs = Math.min(delayMs * 2, RETRY_MS.longest)) {
+      try {
+        return await call();
+      } catch (error) {
+        if (error instanceof UserError) throw error;
+        if (delayMs === RETRY_MS.first) this.#log.warn(`Trying again until it works: ${messageOf(error)}`);
+        await pause(delayMs);
+      }
+    }
+  }
+}
+
+function expectSuccess({ status, body }: HttpReply): string {
+  if (status < 300) return body;
+  const message = `HTTP ${status}: ${body.slice(0, 500)}`;
+  const mayPass = status >= 500 || status === 408 || status === 429;
+  throw mayPass
+    ? new Error(message)
+    : new UserError("RequestRefused", `The peon's request was refused with ${message}`);
+}

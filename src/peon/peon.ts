@@ -1,0 +1,66 @@
+import { decodeTaskJson, PEON_ENV, type TaskJson } from "../spec/peon-env.ts";
+import type { Outcome } from "../spec/protocol.ts";
+import { sumRows } from "../spec/rows.ts";
+import { StreamError } from "../streams/stream.ts";
+import { messageOf, UserError } from "../support/errors.ts";
+import type { Logger } from "../support/log.ts";
+import { Heartbeats } from "./heartbeats.ts";
+import { OverlordClient } from "./overlord-client.ts";
+import type { Work, Workplace } from "./work.ts";
+
+const DEFAULT_MEMORY_BYTES = 1024 ** 3;
+const MAX_MESSAGE_LENGTH = 2000;
+const UNEXPECTED = "PeonError";
+
+/** Runs the task in `TASK_JSON` and returns the exit code. The caller exits: loops may still be running. */
+export async function runPeon(parentLog: Logger): Promise<number> {
+  const task = decodeTaskJson(required(PEON_ENV.taskJson));
+  const log = parentLog.child({ task: task.id });
+  const overlord = new OverlordClient(required(PEON_ENV.overlordUrl), required(PEON_ENV.token), log);
+  const heartbeats = new Heartbeats(overlord, log);
+  const workplace = {
+    overlord,
+    log,
+    nudge: heartbeats.nudge,
+    directory: required(PEON_ENV.taskDir),
+    memoryBytes: Number(process.env.REEVE_MEMORY_LIMIT ?? DEFAULT_MEMORY_BYTES),
+  };
+  let work: Work | undefined;
+  let failure: Outcome["failure"];
+
+  // As process 1 of a container, Node would ignore a signal that has no handler.
+  process.on("SIGTERM", () => (work?.leave ? work.leave() : process.exit(143)));
+  try {
+    work = await workFor(task, workplace);
+    log.info({ type: task.type }, "Started");
+    await Promise.race([work.run(), heartbeats.run(work)]);
+  } catch (error) {
+    failure = describeFailure(error);
+    log.error(failure.reason === UNEXPECTED ? { err: error } : {}, failure.message);
+  }
+  await overlord.finish({ rows: work?.report().rows ?? sumRows([]), failure });
+  return failure ? 1 : 0;
+}
+
+function describeFailure(error: unknown) {
+  const reason = error instanceof UserError || error instanceof StreamError ? error.reason : UNEXPECTED;
+  return { reason, message: messageOf(error).slice(0, MAX_MESSAGE_LENGTH) };
+}
+
+async function workFor(task: TaskJson, workplace: Workplace): Promise<Work> {
+  switch (task.type) {
+    case "noop":
+      return (await import("./noop.ts")).noopWork(task);
+    case "index":
+      return (await import("./index-work.ts")).indexWork(task, workplace);
+    case "index_kafka":
+    case "index_file":
+      return (await import("./stream/stream-work.ts")).streamWork(task, workplace);
+  }
+}
+
+function required(name: string): string {
+  const value = process.env[name];
+  if (value) return value;
+  throw new UserError("NotLaunched", `${name} is not set. Peons are started by the overlord; try "reeve run FILE".`);
+}

@@ -1,0 +1,170 @@
+import { sumRows } from "../../spec/rows.ts";
+import type { StreamTaskSpec } from "../../spec/task.ts";
+import { openStream } from "../../streams/open.ts";
+import type { Cursor, Fetched } from "../../streams/stream.ts";
+import { Signal } from "../../support/signal.ts";
+import { durationMs } from "../../support/time.ts";
+import type { Ingestor } from "../ingest/ingestor.ts";
+import { openIngestor } from "../ingest/open.ts";
+import { checkParseErrors } from "../parse-errors.ts";
+import type { Order, Work, Workplace } from "../work.ts";
+import { Ledger, type Entry, type Seal } from "./ledger.ts";
+import { Lookout } from "./lookout.ts";
+import { PartIntake, type PendingPart } from "./part-intake.ts";
+
+const IDLE_MS = 250;
+/** A seal's parts take at most about this much disk. With one seal being published, a peon holds two such. */
+const MAX_SEAL_BYTES = 256 * 1024 * 1024;
+const MAX_SEAL_PARTS = 512;
+
+/** Reads the partitions that it is assigned, and publishes their rows together with the offsets. */
+export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Promise<Work> {
+  const { dataSchema, ioConfig, tuningConfig } = spec;
+  const { directory, memoryBytes, log, nudge } = workplace;
+  const { maxRowsPerSegment } = tuningConfig;
+  const [reader, ingestor] = await Promise.all([
+    openStream(spec, { memoryBytes }),
+    openIngestor({ dataSchema, inputFormat: ioConfig.inputFormat, maxRowsPerSegment, directory, memoryBytes }),
+  ]);
+  return new StreamWork(spec, workplace, ingestor, new Lookout(reader, log, nudge));
+}
+
+class StreamWork implements Work {
+  readonly #tuning: StreamTaskSpec["tuningConfig"];
+  readonly #workplace: Workplace;
+  readonly #ingestor: Ingestor;
+  readonly #lookout: Lookout;
+  readonly #intake: PartIntake;
+  readonly #ledger: Ledger<PendingPart>;
+  readonly #changed = new Signal();
+  readonly #failed: Promise<never>;
+  #published = sumRows([]);
+  #epoch = 0;
+  #leaving = false;
+  #unsealedSince: number | undefined;
+
+  constructor(spec: StreamTaskSpec, workplace: Workplace, ingestor: Ingestor, lookout: Lookout) {
+    this.#tuning = spec.tuningConfig;
+    this.#workplace = workplace;
+    this.#ingestor = ingestor;
+    this.#lookout = lookout;
+    let fail: (error: unknown) => void;
+    this.#failed = new Promise((_, reject) => (fail = reject));
+    this.#intake = new PartIntake(ingestor, {
+      onPart: (part) => checkParseErrors(part, this.#rows(), this.#tuning.maxParseExceptions, workplace.log),
+      onError: (error) => fail(error),
+    });
+    this.#ledger = new Ledger(this.#intake);
+  }
+
+  async run(): Promise<void> {
+    await Promise.race([this.#publishSeals(), this.#read(), this.#lookout.run(), this.#failed]);
+  }
+
+  report() {
+    return {
+      rows: this.#rows(),
+      stream: { ...this.#lookout.report(), ...this.#ledger.report(), leaving: this.#leaving },
+    };
+  }
+
+  follow(order: Order): void {
+    this.#epoch = order.epoch;
+    this.#leaving ||= order.action === "finish";
+    this.#ledger.follow(order.epoch, order.action === "run" && !this.#leaving ? order.read : []);
+    this.#changed.notify();
+  }
+
+  leave(): void {
+    this.follow({ action: "finish", epoch: this.#epoch });
+    this.#workplace.nudge();
+  }
+
+  async #read(): Promise<never> {
+    for (;;) {
+      const cursors = this.#ledger.cursors();
+      const isBlocked = this.#sealIfDue(cursors);
+      if (cursors.length === 0 || isBlocked) {
+        this.#lookout.rest();
+        await this.#changed.wait(IDLE_MS);
+        continue;
+      }
+      const asked = new Map(cursors.map((cursor) => [cursor.partition, cursor]));
+      for (const fetched of await this.#lookout.fetch(cursors))
+        await this.#drain(fetched, asked.get(fetched.partition)?.until);
+    }
+  }
+
+  async #drain(fetched: Fetched, until: bigint | undefined): Promise<void> {
+    const { partition } = fetched;
+    // An assignment may arrive at any await, so the position is checked before every step.
+    for (let hasMore = true; hasMore && this.#ledger.standsAt({ partition, from: fetched.position, until });) {
+      hasMore = fetched.drain(this.#intake.batch);
+      this.#ledger.advance(partition, fetched.position);
+      if (!this.#intake.batch.full) continue;
+      const before = this.#intake.idle;
+      this.#ledger.cut();
+      await before;
+    }
+  }
+
+  /** Returns whether reading must wait: the buffers are full, and the seal before is not yet published. */
+  #sealIfDue(cursors: Cursor[]): boolean {
+    this.#unsealedSince = this.#ledger.hasUnsealed ? (this.#unsealedSince ?? Date.now()) : undefined;
+    if (this.#unsealedSince === undefined) return false;
+    const isFull = this.#isFull(this.#ledger.unsealed);
+    if (this.#ledger.seals.length > 0) return isFull;
+
+    const isOld = Date.now() - this.#unsealedSince >= durationMs(this.#tuning.intermediateHandoffPeriod);
+    if (isFull || isOld || cursors.length === 0) {
+      this.#ledger.seal();
+      this.#unsealedSince = undefined;
+      this.#announce();
+    }
+    return false;
+  }
+
+  #isFull(entries: readonly Entry<PendingPart>[]): boolean {
+    const total = (key: "rows" | "bytes") => entries.reduce((sum, { rows }) => sum + (rows.part?.[key] ?? 0), 0);
+    const maxRows = Math.min(this.#tuning.maxTotalRows, this.#tuning.maxRowsPerSegment);
+    return entries.length >= MAX_SEAL_PARTS || total("bytes") >= MAX_SEAL_BYTES || total("rows") >= maxRows;
+  }
+
+  /** Resolves when the peon is leaving and has nothing left to publish. */
+  async #publishSeals(): Promise<void> {
+    for (;;) {
+      const [seal] = this.#ledger.seals;
+      if (seal) await this.#publish(seal);
+      else if (this.#leaving) return;
+      else await this.#changed.wait(IDLE_MS);
+    }
+  }
+
+  async #publish({ epoch, entries, ranges }: Seal<PendingPart>): Promise<void> {
+    const { overlord, log } = this.#workplace;
+    const parts = await Promise.all(entries.map(({ rows }) => rows.written));
+    const segments = await this.#ingestor.writeSegments(parts);
+    const reply = await overlord.publish({ epoch, segments, ranges });
+    this.#ledger.settle(reply.verdict);
+    if (reply.verdict === "committed") {
+      const rows = sumRows(parts.map(({ counters }) => counters));
+      this.#published = sumRows([this.#published, rows]);
+      log.info({ rows, ranges, segments: segments.length }, "Published");
+    } else {
+      log.info({ ranges }, `Dropped unpublished rows, since ${reply.why}`);
+    }
+    this.#announce();
+    await this.#ingestor.discard(parts);
+  }
+
+  #announce(): void {
+    this.#changed.notify();
+    this.#workplace.nudge();
+  }
+
+  /** Rows that were dropped are not counted: another peon, or this one again, will read them. */
+  #rows() {
+    const held = [...this.#ledger.seals.flatMap(({ entries }) => entries), ...this.#ledger.unsealed];
+    return sumRows([this.#published, ...held.flatMap(({ rows }) => rows.part?.counters ?? [])]);
+  }
+}
