@@ -1,0 +1,112 @@
+import type { FastifyInstance } from "fastify";
+import { addScope, addTenantRoutes } from "../runtime/http/server.ts";
+import { isStoreError } from "../runtime/resource-store.ts";
+import { PEON_API } from "../spec/peon-env.ts";
+import { keyOf, type Ref, type Resource, type Task } from "../spec/resources.ts";
+import { supervisorRoutes } from "./api/supervisors.ts";
+import { taskRoutes } from "./api/tasks.ts";
+import { Pulses } from "./peons/pulses.ts";
+import { peonRoutes } from "./peons/routes.ts";
+import { Tokens } from "./peons/tokens.ts";
+import type { Services, Surroundings } from "./services.ts";
+import { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
+import { SupervisorReconciler } from "./supervisors/reconciler.ts";
+import { reconcileTask } from "./tasks/reconciler.ts";
+import { WorkQueue, type Requeue } from "./work-queue.ts";
+
+const CONCURRENCY = 16;
+
+/** Connects what is watched to the reconcilers. The store and the launcher must be started before it. */
+export class Overlord {
+  readonly services: Services;
+  readonly #supervisorReconciler: SupervisorReconciler;
+  readonly #tasks: WorkQueue;
+  readonly #supervisors: WorkQueue;
+  /** Holds the uids of deleted Tasks, as names. */
+  readonly #deletedTasks: WorkQueue;
+
+  static async create(surroundings: Surroundings): Promise<Overlord> {
+    return new Overlord(surroundings, new Tokens(await surroundings.metadata.secretKey("peon-tokens")));
+  }
+
+  private constructor(surroundings: Surroundings, tokens: Tokens) {
+    const pulses = new Pulses(({ namespace, name, supervisor }) => {
+      this.#tasks.add({ namespace, name });
+      if (supervisor !== undefined) this.#supervisors.add({ namespace, name: supervisor });
+    });
+    this.services = { ...surroundings, pulses, tokens, specs: new AcceptedSpecs(surroundings.metadata.specs) };
+    this.#supervisorReconciler = new SupervisorReconciler(this.services);
+    this.#tasks = this.#queue("task", (ref) => reconcileTask(this.services, ref));
+    this.#supervisors = this.#queue("supervisor", (ref) => this.#supervisorReconciler.reconcile(ref));
+    this.#deletedTasks = this.#queue("deletedTask", ({ name: uid }) => this.#forgetTask(uid));
+    this.#watch();
+  }
+
+  addRoutes(app: FastifyInstance, homeNamespace: string): void {
+    addScope(app, PEON_API, (scope) => peonRoutes(scope, this.services));
+    addTenantRoutes(app, homeNamespace, taskRoutes(this.services));
+    addTenantRoutes(app, homeNamespace, supervisorRoutes(this.services));
+  }
+
+  async start(): Promise<void> {
+    const { store, metadata, pulses } = this.services;
+    const records = await metadata.tasks.all();
+    pulses.since = Date.now();
+    for (const queue of this.#queues) queue.start();
+    for (const task of store.list("Task")) this.#tasks.add(task.metadata);
+    for (const supervisor of store.list("Supervisor")) this.#supervisors.add(supervisor.metadata);
+    for (const record of records) {
+      if (store.get("Task", record)?.metadata.uid !== record.uid)
+        this.#deletedTasks.add({ ...record, name: record.uid });
+    }
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.#queues.map((queue) => queue.stop()));
+  }
+
+  get #queues(): WorkQueue[] {
+    return [this.#tasks, this.#supervisors, this.#deletedTasks];
+  }
+
+  #watch(): void {
+    const { store, launcher } = this.services;
+    const isGone = ({ kind, metadata }: Resource) => store.get(kind, metadata)?.metadata.uid !== metadata.uid;
+    launcher.onChange((ref) => this.#tasks.add(ref));
+    store.onChange("Task", (task) => {
+      if (isGone(task)) this.#deletedTasks.add({ ...task.metadata, name: task.metadata.uid });
+      this.#tasks.add(task.metadata);
+      const supervisor = supervisorOf(task);
+      if (supervisor) this.#supervisorChanged(supervisor);
+    });
+    store.onChange("Supervisor", (supervisor) => {
+      if (isGone(supervisor)) this.#supervisorReconciler.forget(supervisor.metadata.uid);
+      this.#supervisorChanged(supervisor.metadata);
+    });
+  }
+
+  #supervisorChanged(ref: Ref): void {
+    this.#supervisors.add(ref);
+    this.services.pulses.wake(ref);
+  }
+
+  async #forgetTask(uid: string): Promise<Requeue> {
+    await this.services.metadata.tasks.forget(uid);
+    this.services.pulses.forget(uid);
+    return {};
+  }
+
+  #queue(subject: string, reconcile: (ref: Ref) => Promise<Requeue>): WorkQueue {
+    const onError = (ref: Ref, err: unknown, failures: number) => {
+      // The resource changed under a pass, and the next pass sees how.
+      const level = isStoreError(err, "Conflict", "NotFound") ? "debug" : "warn";
+      this.services.log[level]({ [subject]: keyOf(ref), err, failures }, "Reconciling failed, and will be retried");
+    };
+    return new WorkQueue({ reconcile, onError, concurrency: CONCURRENCY });
+  }
+}
+
+function supervisorOf({ metadata: { namespace, ownerReferences } }: Task): Ref | undefined {
+  const owner = ownerReferences?.find(({ kind }) => kind === "Supervisor");
+  return owner && { namespace, name: owner.name };
+}

@@ -1,0 +1,84 @@
+import type { Heartbeat, StreamReport } from "../../spec/protocol.ts";
+import { keyOf, type Ref } from "../../spec/resources.ts";
+import type { TaskRecord } from "../../storage/metadata/tasks.ts";
+import { Signal } from "../../support/signal.ts";
+
+/** A peon that has been silent this long is taken for dead. It beats every second. */
+export const SILENCE_LIMIT_MS = 30_000;
+
+/** The latest heartbeat of one peon process. */
+export interface Pulse extends Heartbeat {
+  attempt: number;
+  at: number;
+  /** The partitions in the reply to it, which the peon may have taken up since. */
+  granted: string[];
+}
+
+/** What peons have told this overlord. It is never stored: a new leader hears it all again within a second. */
+export class Pulses {
+  readonly #byTask = new Map<string, Map<string, Pulse>>();
+  readonly #signals = new Map<string, Signal>();
+  readonly #onNews: (task: TaskRecord) => void;
+  /** When this overlord began to listen. Silence before then means nothing. */
+  since = Date.now();
+
+  constructor(onNews: (task: TaskRecord) => void) {
+    this.#onNews = onNews;
+  }
+
+  /** Returns nothing for a heartbeat that a later one has overtaken. */
+  record(task: TaskRecord, heartbeat: Heartbeat, now: number): Pulse | undefined {
+    const instances = this.#byTask.get(task.uid) ?? new Map<string, Pulse>();
+    this.#byTask.set(task.uid, instances);
+    const before = instances.get(heartbeat.instance);
+    if (before && before.sequence > heartbeat.sequence) return undefined;
+
+    const pulse = { ...withoutFencedRanges(heartbeat, task.epoch), attempt: task.attempt, at: now, granted: [] };
+    instances.set(heartbeat.instance, pulse);
+    if (!before || gist(before.stream) !== gist(pulse.stream)) this.announce(task);
+    return pulse;
+  }
+
+  /** One for each process of the task that has been heard; the latest first. */
+  of(uid: string): Pulse[] {
+    return [...(this.#byTask.get(uid)?.values() ?? [])].sort((a, b) => b.at - a.at);
+  }
+
+  forget(uid: string): void {
+    this.#byTask.delete(uid);
+  }
+
+  /** Something has happened to the task that its reconciler, its supervisor and its fellow peons should see. */
+  announce(task: TaskRecord): void {
+    this.#onNews(task);
+    if (task.supervisor !== undefined) this.wake({ namespace: task.namespace, name: task.supervisor });
+  }
+
+  /** Ends the waits of the supervisor's peons, whose answers may have changed. */
+  wake(supervisor: Ref): void {
+    const signal = this.#signals.get(keyOf(supervisor));
+    this.#signals.delete(keyOf(supervisor));
+    signal?.notify();
+  }
+
+  /** Call it before reading the state that the wait is for, so that no change falls between the two. */
+  nextNews(supervisor: Ref, timeoutMs: number): Promise<void> {
+    const signal = this.#signals.get(keyOf(supervisor)) ?? new Signal();
+    this.#signals.set(keyOf(supervisor), signal);
+    return signal.wait(timeoutMs);
+  }
+}
+
+/** What was read under an earlier epoch can never be published, so nobody may wait for it or read on from it. */
+export function withoutFencedRanges(heartbeat: Heartbeat, epoch: number): Heartbeat {
+  if (!heartbeat.stream || heartbeat.epoch === epoch) return heartbeat;
+  return { ...heartbeat, stream: { ...heartbeat.stream, reading: [], sealed: [] } };
+}
+
+/** A report without the numbers that move all the time. */
+function gist(report: StreamReport | undefined): string {
+  if (!report) return "";
+  const { bounds, reading, fault, ...rest } = report;
+  const names = (ranges: { partition: string }[] | undefined) => ranges?.map(({ partition }) => partition);
+  return JSON.stringify([names(bounds), names(reading), fault?.reason, rest]);
+}

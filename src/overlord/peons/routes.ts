@@ -1,0 +1,76 @@
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { z } from "zod";
+import { HttpError, parseRequest } from "../../runtime/http/errors.ts";
+import { PEON_API } from "../../spec/peon-env.ts";
+import { heartbeat, outcome, publishRequest, type Assignment, type UploadTarget } from "../../spec/protocol.ts";
+import { segmentKey } from "../../storage/deep/deep-storage.ts";
+import type { TaskRecord } from "../../storage/metadata/tasks.ts";
+import type { Services } from "../services.ts";
+import { answerHeartbeat } from "./heartbeat.ts";
+import { answerPublish } from "./publish.ts";
+import type { Bearer } from "./tokens.ts";
+
+/** A publish lists up to some ten thousand segments, each with its columns. */
+const MAX_PUBLISH_BYTES = 256 * 1024 * 1024;
+
+const fileParams = z.object({ file: z.uuid() });
+
+/** No route names a task: the token does, so a peon can act for its own alone. */
+export function peonRoutes(app: FastifyInstance, services: Services): void {
+  const { metadata, deepStorage, tokens, pulses } = services;
+
+  function bearerOf(request: FastifyRequest): Bearer {
+    const bearer = tokens.verify(request.headers.authorization?.replace(/^Bearer /, "") ?? "");
+    if (!bearer) throw new HttpError(401, "This route takes a peon's token.");
+    return bearer;
+  }
+
+  /** The bearer's task, unless the overlord has given up on the bearer's attempt. */
+  async function openTaskOf(request: FastifyRequest): Promise<TaskRecord | undefined> {
+    const { uid, attempt } = bearerOf(request);
+    const task = await metadata.tasks.get(uid);
+    return task?.open && task.attempt === attempt ? task : undefined;
+  }
+
+  async function requireOpenTask(request: FastifyRequest): Promise<TaskRecord> {
+    const task = await openTaskOf(request);
+    if (!task) throw new HttpError(410, "The overlord has given up on this attempt.");
+    return task;
+  }
+
+  // Before the body is read.
+  app.addHook("onRequest", (request, _reply, done) => {
+    bearerOf(request);
+    done();
+  });
+  app.addContentTypeParser("application/octet-stream", (_request, _body, done) => done(null));
+
+  app.post("/heartbeat", async (request): Promise<Assignment> => {
+    const task = await openTaskOf(request);
+    return task ? answerHeartbeat(services, task, parseRequest(heartbeat, request.body)) : { action: "abort" };
+  });
+
+  app.post("/files/:file/target", async (request): Promise<UploadTarget> => {
+    await requireOpenTask(request);
+    return { url: `${PEON_API}/files/${parseRequest(fileParams, request.params).file}` };
+  });
+
+  app.put("/files/:file", async (request) => {
+    const key = segmentKey(await requireOpenTask(request), parseRequest(fileParams, request.params).file);
+    await deepStorage.write(key, request.raw);
+    return {};
+  });
+
+  app.post("/publish", { bodyLimit: MAX_PUBLISH_BYTES }, async (request) =>
+    answerPublish(services, await requireOpenTask(request), parseRequest(publishRequest, request.body)),
+  );
+
+  app.post("/finish", async (request) => {
+    const task = await openTaskOf(request);
+    if (task) {
+      await metadata.tasks.saveOutcome(task.uid, task.attempt, parseRequest(outcome, request.body));
+      pulses.announce(task);
+    }
+    return {};
+  });
+}

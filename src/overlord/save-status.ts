@@ -1,0 +1,19 @@
+import type { ResourceEvent } from "../runtime/resource-store.ts";
+import { keyOf, type Kind, type Resource, type StatusOf } from "../spec/resources.ts";
+import { isSameStatus } from "./conditions.ts";
+import type { Surroundings } from "./services.ts";
+
+/** Writes nothing when nothing has changed. Events follow the status, so a pass that is repeated tells its news once. */
+export async function saveStatus<K extends Kind>(
+  { store, log }: Surroundings,
+  resource: Resource<K>,
+  { status, events }: { status: StatusOf<K>; events: ResourceEvent[] },
+): Promise<void> {
+  if (isSameStatus(resource.status, status)) return;
+  await store.saveStatus(resource, status);
+  for (const event of events) {
+    store.recordEvent(resource, event);
+    const fields = { [resource.kind.toLowerCase()]: keyOf(resource.metadata), reason: event.reason };
+    log[event.type === "Warning" ? "warn" : "info"](fields, event.message);
+  }
+}

@@ -1,0 +1,24 @@
+import type { Launcher } from "../runtime/launcher.ts";
+import type { ResourceStore } from "../runtime/resource-store.ts";
+import type { DeepStorage } from "../storage/deep/deep-storage.ts";
+import type { Metadata } from "../storage/metadata/metadata.ts";
+import type { Logger } from "../support/log.ts";
+import type { Pulses } from "./peons/pulses.ts";
+import type { Tokens } from "./peons/tokens.ts";
+import type { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
+
+/** What the overlord is given. Cluster and embedded mode differ in the first two. */
+export interface Surroundings {
+  store: ResourceStore;
+  launcher: Launcher;
+  metadata: Metadata;
+  deepStorage: DeepStorage;
+  log: Logger;
+}
+
+/** What its reconcilers and routes share. */
+export interface Services extends Surroundings {
+  pulses: Pulses;
+  tokens: Tokens;
+  specs: AcceptedSpecs;
+}

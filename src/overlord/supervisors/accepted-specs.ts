@@ -1,0 +1,67 @@
+import { digest } from "../../spec/names.ts";
+import { describeProblems, parseSpec } from "../../spec/parse.ts";
+import type { Supervisor } from "../../spec/resources.ts";
+import type { SupervisorSpec } from "../../spec/supervisor.ts";
+import type { SpecHistory } from "../../storage/metadata/spec-history.ts";
+
+export interface AcceptedSpec {
+  spec: SupervisorSpec;
+  /** As the user wrote it, without defaults. */
+  written: Record<string, unknown>;
+  /** Changes when peons must be replaced, and only then. */
+  hash: string;
+  warnings: string[];
+}
+
+export interface SpecInForce {
+  /** Absent while the supervisor has never had a valid spec. */
+  accepted?: AcceptedSpec;
+  /** Why the resource's own spec is not the accepted one. */
+  rejection?: string;
+}
+
+/** Finds the spec that a supervisor runs on: its own, or after an invalid edit the last good one. */
+export class AcceptedSpecs {
+  readonly #history: SpecHistory;
+  readonly #known = new Map<string, { generation: number; inForce: Promise<SpecInForce> }>();
+
+  constructor(history: SpecHistory) {
+    this.#history = history;
+  }
+
+  of(supervisor: Supervisor): Promise<SpecInForce> {
+    const { uid, generation } = supervisor.metadata;
+    const known = this.#known.get(uid);
+    if (known && known.generation >= generation) return known.inForce;
+    const inForce = this.#find(supervisor);
+    this.#known.set(uid, { generation, inForce });
+    inForce.catch(() => this.forget(uid));
+    return inForce;
+  }
+
+  forget(uid: string): void {
+    this.#known.delete(uid);
+  }
+
+  async #find({ metadata, spec }: Supervisor): Promise<SpecInForce> {
+    const own = accept(spec);
+    if (own.accepted) {
+      await this.#history.record(metadata, { version: Date.now(), uid: metadata.uid, spec });
+      return own;
+    }
+    const [last] = await this.#history.list(metadata, 1);
+    if (last?.uid !== metadata.uid) return own;
+    // Whoever has just broken the spec may well want to suspend.
+    return { ...accept({ ...last.spec, suspended: spec.suspended === true }), rejection: own.rejection };
+  }
+}
+
+export function accept(written: Record<string, unknown>): SpecInForce {
+  const parsed = parseSpec("Supervisor", written);
+  if (!parsed.ok) return { rejection: describeProblems(parsed.problems) };
+  const { spec, warnings } = parsed;
+  // These reach the peons through their assignments.
+  const { taskCount, taskDuration, boundedStreamConfig, ...ioConfig } = spec.ioConfig;
+  const hash = digest(JSON.stringify({ ...spec, ioConfig, suspended: undefined }));
+  return { accepted: { spec, written, hash, warnings } };
+}

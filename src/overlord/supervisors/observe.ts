@@ -1,0 +1,31 @@
+import { ANNOTATIONS, type Supervisor } from "../../spec/resources.ts";
+import { slot } from "../../spec/task.ts";
+import { SILENCE_LIMIT_MS } from "../peons/pulses.ts";
+import type { Services } from "../services.ts";
+import { hasEnded } from "../tasks/phase.ts";
+import type { Crew, SupervisorView } from "./view.ts";
+
+export function observeCrew({ store, pulses }: Services, supervisor: Supervisor): Crew {
+  const heardSince = Date.now() - SILENCE_LIMIT_MS;
+  const members = store
+    .ownedBy("Task", supervisor.metadata.uid)
+    .flatMap((task) => {
+      const { data } = slot.safeParse(task.spec.slot);
+      if (!data || task.metadata.deletionTimestamp) return [];
+      const hash = task.metadata.annotations?.[ANNOTATIONS.specHash];
+      return { task, slot: data, hash, pulses: pulses.of(task.metadata.uid).filter(({ at }) => at > heardSince) };
+    })
+    .sort((a, b) => a.slot.sequence - b.slot.sequence);
+  return { living: members.filter(({ task }) => !hasEnded(task)), ended: members.filter(({ task }) => hasEnded(task)) };
+}
+
+/** Gives nothing for a supervisor that has never had a valid spec. */
+export async function observeSupervisor(
+  services: Services,
+  supervisor: Supervisor,
+): Promise<SupervisorView | undefined> {
+  const { accepted } = await services.specs.of(supervisor);
+  // Reports before offsets: a range that has left the reports by being published is then sure to be in the offsets.
+  const crew = observeCrew(services, supervisor);
+  return accepted && { ...crew, accepted, stream: await services.metadata.streams.get(supervisor.metadata) };
+}

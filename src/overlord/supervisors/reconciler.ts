@@ -1,0 +1,110 @@
+import { isStoreError } from "../../runtime/resource-store.ts";
+import { digest, kubernetesName } from "../../spec/names.ts";
+import {
+  ANNOTATIONS,
+  API_VERSION,
+  LABELS,
+  ownerReference,
+  type Draft,
+  type Ref,
+  type Supervisor,
+} from "../../spec/resources.ts";
+import { isSameStatus } from "../conditions.ts";
+import { saveStatus } from "../save-status.ts";
+import type { Services } from "../services.ts";
+import { soonest, type Requeue } from "../work-queue.ts";
+import type { AcceptedSpec } from "./accepted-specs.ts";
+import { layoutOf } from "./layout.ts";
+import { observeSupervisor } from "./observe.ts";
+import { planOffsets } from "./offsets.ts";
+import { planSupervisor } from "./plan.ts";
+import { supervisorStatus, type Findings } from "./status.ts";
+import { boundsIn, isUnheard, type Slot, type SupervisorView } from "./view.ts";
+
+/** Lag and offsets move all the time; by themselves they are written this often at most. */
+const REFRESH_MS = 5000;
+
+export class SupervisorReconciler {
+  readonly #services: Services;
+  readonly #savedAt = new Map<string, number>();
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  async reconcile(ref: Ref): Promise<Requeue> {
+    const { store, specs } = this.#services;
+    const supervisor = store.get("Supervisor", ref);
+    if (!supervisor || supervisor.metadata.deletionTimestamp) return {};
+
+    const { rejection } = await specs.of(supervisor);
+    const view = await observeSupervisor(this.#services, supervisor);
+    if (!view) return this.#report(supervisor, { rejection }).then(() => ({}));
+    if (await this.#amendOffsets(ref, view)) return { afterMs: 0 };
+
+    const layout = layoutOf(view);
+    const now = Date.now();
+    const plan = planSupervisor(view, layout, now);
+    for (const slot of plan.create) await this.#createTask(supervisor, view.accepted, slot);
+    for (const task of plan.remove) await store.delete(task);
+    // A new leader would misjudge what it has not heard yet. Each peon soon speaks, or is given up.
+    if (!view.living.some(isUnheard) || supervisor.status?.observedGeneration !== supervisor.metadata.generation) {
+      await this.#report(supervisor, { running: { view, layout }, rejection });
+    }
+    return soonest([...plan.recheckAt, view.living.length > 0 ? now + REFRESH_MS : undefined], now);
+  }
+
+  forget(uid: string): void {
+    this.#savedAt.delete(uid);
+    this.#services.specs.forget(uid);
+  }
+
+  async #amendOffsets(ref: Ref, view: SupervisorView): Promise<boolean> {
+    const { metadata, pulses } = this.#services;
+    const decide = (stream: SupervisorView["stream"]) => planOffsets(view.accepted.spec, stream, boundsIn(view));
+    if (!decide(view.stream)) return false;
+    await metadata.streams.amend(ref, decide);
+    pulses.wake(ref);
+    return true;
+  }
+
+  async #createTask(supervisor: Supervisor, accepted: AcceptedSpec, slot: Omit<Slot, "supervisor">): Promise<void> {
+    try {
+      await this.#services.store.create(streamTask(supervisor, accepted, slot));
+    } catch (error) {
+      // Names are predictable, so this is an earlier pass's task that the cache has yet to show.
+      if (!isStoreError(error, "AlreadyExists")) throw error;
+    }
+  }
+
+  async #report(supervisor: Supervisor, findings: Findings): Promise<void> {
+    const now = Date.now();
+    const update = supervisorStatus(supervisor, findings, now);
+    const { lag, offsets } = update.status;
+    const onlyMoved = isSameStatus({ ...supervisor.status, lag, offsets }, update.status);
+    if (onlyMoved && now - (this.#savedAt.get(supervisor.metadata.uid) ?? 0) < REFRESH_MS) return;
+    this.#savedAt.set(supervisor.metadata.uid, now);
+    await saveStatus(this.#services, supervisor, update);
+  }
+}
+
+export function streamTask(
+  supervisor: Supervisor,
+  accepted: AcceptedSpec,
+  slot: Omit<Slot, "supervisor">,
+): Draft<"Task"> {
+  const { namespace, name, uid } = supervisor.metadata;
+  const { id, type, suspended, ...sections } = accepted.written;
+  return {
+    apiVersion: API_VERSION,
+    kind: "Task",
+    metadata: {
+      namespace,
+      name: `${kubernetesName(name, 40)}-${slot.group}-${digest(`${uid}/${slot.sequence}`, 6)}`,
+      labels: { [LABELS.supervisor]: kubernetesName(name) },
+      annotations: { [ANNOTATIONS.specHash]: accepted.hash },
+      ownerReferences: [ownerReference(supervisor)],
+    },
+    spec: { type: `index_${accepted.spec.type}`, ...sections, slot: { supervisor: name, ...slot } },
+  };
+}

@@ -1,0 +1,65 @@
+import type { ResourceEvent } from "../../runtime/resource-store.ts";
+import type { Task } from "../../spec/resources.ts";
+import type { RowCounters } from "../../spec/status.ts";
+import type { TaskStatus } from "../../spec/task.ts";
+import { isoTime } from "../../support/time.ts";
+import { conditionsFor, eventsFor, warningEvents, type Health } from "../conditions.ts";
+import type { Standing } from "./plan.ts";
+
+export function taskStatus(
+  task: Task,
+  standing: Standing,
+  warnings: string[],
+  now: number,
+): { status: TaskStatus; events: ResourceEvent[] } {
+  const health = healthOf(standing);
+  const status = {
+    ...task.status,
+    ...detailsOf(task, standing, now),
+    phase: standing.phase,
+    observedGeneration: task.metadata.generation,
+    conditions: conditionsFor(task, health, now),
+    warnings: warnings.length > 0 ? warnings : undefined,
+  };
+  return { status, events: [...warningEvents(task, warnings), ...eventsFor(task, health)] };
+}
+
+function detailsOf(task: Task, standing: Standing, now: number): TaskStatus {
+  switch (standing.phase) {
+    case "Pending":
+    case "Running": {
+      const { name: job, attempt, createdAt } = standing.peon;
+      const startTime = standing.phase === "Running" ? (task.status?.startTime ?? isoTime(now)) : undefined;
+      return { job, attempt, launchTime: isoTime(createdAt), startTime };
+    }
+    case "Succeeded":
+      return { completionTime: isoTime(now), rows: standing.rows };
+    case "Failed":
+      return { completionTime: isoTime(now), rows: standing.rows, error: standing.cause.message };
+  }
+}
+
+function healthOf(standing: Standing): Health {
+  switch (standing.phase) {
+    case "Pending":
+      if (standing.obstacle) return { is: "troubled", ...standing.obstacle };
+      return { is: "progressing", reason: "Starting", message: "The peon is starting." };
+    case "Running":
+      return { is: "progressing", reason: "Running", message: "The peon is at work." };
+    case "Succeeded":
+      return { is: "complete", reason: "Succeeded", message: describeRows(standing.rows) };
+    case "Failed":
+      return { is: "stalled", ...standing.cause };
+  }
+}
+
+function describeRows(rows: RowCounters | undefined): string {
+  if (!rows || Object.values(rows).every((count) => count === 0)) return "Done.";
+  const { processed, processedWithError, thrownAway, unparseable } = rows;
+  const notes = [
+    processedWithError > 0 && `${processedWithError} of them with a bad column`,
+    thrownAway > 0 && `${thrownAway} thrown away`,
+    unparseable > 0 && `${unparseable} unparseable`,
+  ].filter((note) => note !== false);
+  return `${[`Ingested ${processed + processedWithError} rows`, ...notes].join(", ")}.`;
+}
