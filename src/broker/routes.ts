@@ -1,0 +1,32 @@
+import { stringify } from "lossless-json";
+import { z } from "zod";
+import { parseRequest } from "../runtime/http/errors.ts";
+import type { TenantRoutes } from "../runtime/http/server.ts";
+import { runSql, type SqlResult, type Tables } from "./sql.ts";
+
+const sqlRequest = z.strictObject({
+  query: z.string(),
+  resultFormat: z.enum(["object", "array"]).default("object"),
+  header: z.boolean().default(false),
+  context: z.record(z.string(), z.unknown()).optional(),
+});
+
+export function brokerRoutes(tables: Tables): TenantRoutes {
+  return (app, namespaceOf) => {
+    app.post("/druid/v2/sql", async (request, reply) => {
+      const { query, ...format } = parseRequest(sqlRequest, request.body);
+      const result = await runSql(tables, namespaceOf(request), query);
+      return reply.type("application/json").send(stringify(formatResult(result, format)));
+    });
+  };
+}
+
+function formatResult(
+  { columns, rows }: SqlResult,
+  { resultFormat, header }: Omit<z.output<typeof sqlRequest>, "query">,
+) {
+  if (resultFormat === "array") return header ? [columns, ...rows] : rows;
+  return (header ? [[], ...rows] : rows).map((row) =>
+    Object.fromEntries(columns.map((name, at) => [name, row[at] ?? null])),
+  );
+}

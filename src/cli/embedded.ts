@@ -1,0 +1,50 @@
+import { isDeepStrictEqual } from "node:util";
+import { apply } from "../runtime/apply.ts";
+import { EmbeddedStore } from "../runtime/embedded/embedded-store.ts";
+import { ProcessLauncher } from "../runtime/embedded/process-launcher.ts";
+import { isStoreError, type ResourceStore } from "../runtime/resource-store.ts";
+import { checkDocuments, readDocuments, titleOf } from "../spec/documents.ts";
+import type { Draft, Resource } from "../spec/resources.ts";
+import { UserError } from "../support/errors.ts";
+import type { Logger } from "../support/log.ts";
+import { openService, type Service } from "./service.ts";
+
+const HOST = "127.0.0.1";
+
+export interface Embedded extends Service {
+  store: ResourceStore;
+  url: string;
+}
+
+/** Every role in this process, with peons as its children. */
+export async function openEmbedded(options: { dataDir: string; port: number; log: Logger }): Promise<Embedded> {
+  const { dataDir, log } = options;
+  const store = new EmbeddedStore(dataDir);
+  const command = [process.execPath, ...process.argv.slice(1, 2), "peon"];
+  const url = (): string => `http://${HOST}:${service.port}`;
+  const launcher = new ProcessLauncher({ dataDir, command, overlordUrl: url, store, log });
+  const service = await openService({ ...options, store, launcher, homeNamespace: "default", host: HOST });
+  return { ...service, store, url: url() };
+}
+
+/** Reads all the files before anything runs, so that a mistake in the last does not leave the first half done. */
+export async function readValid(files: string[]): Promise<Draft[]> {
+  const drafts = [];
+  for (const file of files) {
+    const documents = await readDocuments(file);
+    const { errors, warnings } = checkDocuments(documents);
+    if (errors.length > 0) throw new UserError("InvalidSpec", errors.map((error) => `${file}: ${error}`).join("\n"));
+    for (const warning of warnings) console.error(`warning: ${file}: ${warning}`);
+    drafts.push(...documents);
+  }
+  return drafts;
+}
+
+/** A Task's spec cannot change, so one that differs, or that should run again, takes the old one's place. */
+export async function applyDraft(store: ResourceStore, draft: Draft, { rerun }: { rerun: boolean }): Promise<Resource> {
+  const old = draft.kind === "Task" ? store.get("Task", draft.metadata) : undefined;
+  if (old && (rerun || !isDeepStrictEqual(old.spec, draft.spec))) await store.delete(old);
+  return apply(store, draft).catch((cause: unknown) => {
+    throw isStoreError(cause, "Invalid") ? new UserError("InvalidSpec", `${titleOf(draft)}: ${cause.message}`) : cause;
+  });
+}

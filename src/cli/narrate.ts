@@ -1,0 +1,20 @@
+import { conditionOf } from "../overlord/conditions.ts";
+import type { ResourceStore } from "../runtime/resource-store.ts";
+import { titleOf } from "../spec/documents.ts";
+import { KIND_NAMES } from "../spec/kinds.ts";
+import type { Resource } from "../spec/resources.ts";
+
+/** Prints a line whenever a resource's `Ready` condition tells something new. Of a supervisor's tasks, only failures. */
+export function narrate(store: ResourceStore): void {
+  const told = new Map<string, string>();
+  const tell = (resource: Resource) => {
+    const { uid, ownerReferences } = resource.metadata;
+    const ready = conditionOf(resource, "Ready");
+    if (!store.get(resource.kind, resource.metadata)) told.delete(uid);
+    else if (ready && told.get(uid) !== ready.message && (!ownerReferences || conditionOf(resource, "Stalled"))) {
+      told.set(uid, ready.message);
+      console.log(`${titleOf(resource)}: ${ready.message}`);
+    }
+  };
+  for (const kind of KIND_NAMES) store.onChange(kind, tell);
+}

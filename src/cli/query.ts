@@ -1,0 +1,13 @@
+import { parse, stringify } from "lossless-json";
+import { withConnection, type ConnectionOptions } from "./connection.ts";
+import { formatTable } from "./table.ts";
+
+export async function query(sql: string, options: ConnectionOptions & { output: "table" | "json" }): Promise<void> {
+  const format = options.output === "json" ? { resultFormat: "object" } : { resultFormat: "array", header: true };
+  const reply = await withConnection(options, (call) => call("POST", "/druid/v2/sql", { query: sql, ...format }));
+  const rows = parse(reply) as unknown[][];
+  if (options.output === "json") return console.log(stringify(rows, undefined, 2));
+  console.log(
+    formatTable(rows.map((row) => row.map((value) => (typeof value === "string" ? value : (stringify(value) ?? ""))))),
+  );
+}

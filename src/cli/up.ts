@@ -1,0 +1,19 @@
+import { resolve } from "node:path";
+import { createLogger } from "../support/log.ts";
+import { applyDraft, openEmbedded, readValid } from "./embedded.ts";
+import { narrate } from "./narrate.ts";
+import { untilSignalled } from "./service.ts";
+
+export async function up(files: string[], options: { port: number; dataDir: string }): Promise<void> {
+  const drafts = await readValid(files);
+  const signalled = untilSignalled();
+  const reeve = await openEmbedded({ ...options, log: createLogger("error") });
+  narrate(reeve.store);
+  for (const draft of drafts) await applyDraft(reeve.store, draft, { rerun: false });
+  await reeve.overlord.start();
+  console.log(`Reeve is up at ${reeve.url}, with its data in ${resolve(options.dataDir)}`);
+
+  await signalled;
+  console.log("Stopping; stream peons publish first.");
+  await reeve.stop();
+}
