@@ -17,6 +17,8 @@ export interface FieldTraits {
   rules?: Rule[];
   /** Why the field is accepted although it does nothing. Setting it gives a warning. */
   noEffect?: string;
+  /** Of a map that takes any key: the keys that have an effect. Others draw a warning. */
+  effectiveKeys?: readonly string[];
 }
 
 export const traits = z.registry<FieldTraits>();

@@ -29,7 +29,11 @@ export function parseWith<Schema extends z.ZodType>(
 
 function warningsOf({ path, value, fields }: Section): string[] {
   return Object.entries(fields).flatMap(([name, field]) => {
-    const why = traits.get(field)?.noEffect;
+    const { noEffect: why, effectiveKeys } = traits.get(field) ?? {};
+    if (effectiveKeys) {
+      const idle = Object.keys(value[name] ?? {}).filter((key) => !effectiveKeys.includes(key));
+      return idle.map((key) => `${formatPath([...path, name, key])} has no effect: Reeve does not read this setting`);
+    }
     return why && value[name] !== undefined ? [`${formatPath([...path, name])} has no effect: ${why}`] : [];
   });
 }

@@ -49,6 +49,16 @@ const useEarliestOffset = z
   .boolean()
   .describe("Where to start when nothing is stored yet: at the oldest record, or after the newest.");
 
+/** The consumer properties that the Kafka reader looks at. */
+export const CONSUMER_PROPERTIES = [
+  "bootstrap.servers",
+  "client.id",
+  "isolation.level",
+  "request.timeout.ms",
+  "security.protocol",
+  "socket.connection.setup.timeout.ms",
+] as const;
+
 export const kafkaIo = z
   .strictObject({
     ...shared,
@@ -56,7 +66,8 @@ export const kafkaIo = z
     consumerProperties: z
       .record(z.string(), z.union([secretValue, z.number(), z.boolean()]))
       .refine((properties) => "bootstrap.servers" in properties, "must hold bootstrap.servers")
-      .describe("`kafka`: connection settings by their Java names; `bootstrap.servers` is required."),
+      .describe("`kafka`: connection settings by their Java names; `bootstrap.servers` is required.")
+      .register(traits, { effectiveKeys: CONSUMER_PROPERTIES }),
     useEarliestOffset: useEarliestOffset.default(false),
   })
   .describe("The stream and how it is read.");

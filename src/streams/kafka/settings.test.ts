@@ -1,4 +1,6 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { parseWith } from "../../spec/parse.ts";
+import { kafkaIo } from "../../spec/stream-io.ts";
 import { kafkaSettings } from "./settings.ts";
 
 const settings = (properties) => kafkaSettings({ "bootstrap.servers": "kafka:9092", ...properties });
@@ -17,6 +19,13 @@ describe("consumer properties", () => {
   it("reads committed records unless told otherwise", () => {
     expect(settings({}).isolationLevel).toBe(1);
     expect(settings({ "isolation.level": "read_uncommitted" }).isolationLevel).toBe(0);
+  });
+
+  it("warns of a property that has no effect, without its value", () => {
+    const consumerProperties = { "bootstrap.servers": "kafka:9092", "client.id": "a", "group.id": "hidden" };
+    const { warnings } = parseWith(kafkaIo, { topic: "orders", consumerProperties });
+    expect(warnings).toEqual([expect.stringMatching(/group\.id.* has no effect/)]);
+    expect(warnings[0]).not.toContain("hidden");
   });
 
   it.each([

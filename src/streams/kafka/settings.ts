@@ -1,11 +1,12 @@
 /** From Java's consumer properties to what the reader needs. */
 import type { ConnectionOptions } from "@platformatic/kafka";
-import type { KafkaIo } from "../../spec/stream-io.ts";
+import type { CONSUMER_PROPERTIES, KafkaIo } from "../../spec/stream-io.ts";
 import { UserError } from "../../support/errors.ts";
 import { secretFromEnvironment } from "../../support/secret.ts";
 import { StreamError } from "../stream.ts";
 
 type Properties = KafkaIo["consumerProperties"];
+type Name = (typeof CONSUMER_PROPERTIES)[number];
 
 export interface Address {
   host: string;
@@ -55,7 +56,7 @@ function servers(list: string): Address[] {
   });
 }
 
-function milliseconds(properties: Properties, name: string): number | undefined {
+function milliseconds(properties: Properties, name: Name): number | undefined {
   const value = text(properties, name);
   if (value === undefined) return undefined;
   if (!/^[1-9]\d{2,8}$/.test(value) || Number(value) < 500)
@@ -63,7 +64,7 @@ function milliseconds(properties: Properties, name: string): number | undefined 
   return Number(value);
 }
 
-function text(properties: Properties, name: string): string | undefined {
+function text(properties: Properties, name: Name): string | undefined {
   const value = properties[name];
   if (value === undefined) return undefined;
   if (typeof value !== "object") return String(value).trim();
@@ -76,10 +77,10 @@ function text(properties: Properties, name: string): string | undefined {
 }
 
 /** Does not quote the value, which may have come from a Secret. */
-function invalid(name: string, problem: string): StreamError {
+function invalid(name: Name, problem: string): StreamError {
   return new StreamError("InvalidConsumerProperty", `${field(name)} ${problem}.`);
 }
 
-function field(name: string): string {
+function field(name: Name): string {
   return `ioConfig.consumerProperties["${name}"]`;
 }
