@@ -14,6 +14,8 @@ export interface MemoryBudget {
   batchRecords: number;
   /** What the Parquet writer gathers before it writes a row group. */
   rowGroupBytes: number;
+  /** The most columns that discovery adds. DuckDB needs about 1 MiB for each, however few the rows. */
+  discoveredColumns: number;
 }
 
 /** Shares out a peon's memory limit. */
@@ -27,6 +29,7 @@ export function memoryBudget(memoryBytes: number): MemoryBudget {
     batchBytes,
     batchRecords: Math.floor(batchBytes / 128),
     rowGroupBytes: Math.min(Math.floor(duckDbBytes / 8), 64 * MIB),
+    discoveredColumns: Math.min(Math.floor(duckDbBytes / (1.5 * MIB)), 1000),
   };
 }
 

@@ -1,10 +1,10 @@
 /** The stored columns: their types, where their values come from, and how rows are rolled up. */
-import { identifier, literal } from "../../query/sql.ts";
+import { identifier } from "../../query/sql.ts";
 import type { DataSchema, Dimension, Metric } from "../../spec/data-schema.ts";
 import type { Column } from "../../spec/segment.ts";
 import { UserError } from "../../support/errors.ts";
 import { ORDINAL_KEY } from "./batch.ts";
-import { asDouble, asFloat, asLong, asString, excerpt, isArray, isEmptyArray, isObject } from "./values.ts";
+import { asDouble, asFloat, asLong, asString, isEmptyArray } from "./values.ts";
 
 type ValueType = Dimension["type"];
 
@@ -39,13 +39,6 @@ export function metricPlan(metric: Metric): ColumnPlan {
     return { column: column("long"), field, value: (json) => asLong(json, "truncate") };
   if (metric.type.startsWith("float")) return { column: column("float"), field, value: asFloat };
   return { column: column("double"), field, value: asDouble };
-}
-
-/** SQL for the message about a field that its column could not take. */
-export function columnErrorSql({ column, field = "" }: ColumnPlan, json: string): string {
-  const nested = literal(`field "${field}" is an array or an object, which is not supported: `);
-  const mistyped = literal(`field "${field}" cannot be stored as a ${column.type.toLowerCase()}: `);
-  return `if(${isArray(json)} OR ${isObject(json)}, ${nested}, ${mistyped}) || ${excerpt(json)}`;
 }
 
 export function sqlType({ type }: Column): string {

@@ -5,10 +5,7 @@ import type { DataSchema, Dimension } from "../../spec/data-schema.ts";
 import { dimensionPlan, foldCase, isUsableName, namedFields, type ColumnPlan } from "./columns.ts";
 import type { RecordFile } from "./json-records.ts";
 import { timeMsSql } from "./timestamp.ts";
-import { isArray, isEmptyArray, isObject, isString } from "./values.ts";
-
-/** Records that use data as keys would otherwise add columns until memory runs out. */
-export const MAX_DISCOVERED_FIELDS = 500;
+import { isArray, isObject, isString } from "./values.ts";
 
 export interface Discovered {
   plans: ColumnPlan[];
@@ -21,15 +18,18 @@ const NEEDS = [undefined, "long", "double", "string"] as const;
 
 export class Discovery {
   readonly #schema: DataSchema;
+  /** Records that use data as keys would otherwise add columns until memory runs out. */
+  readonly #maxFields: number;
   /** Fields that the spec accounts for. */
   readonly #skipped: Set<string>;
   /** Kept from batch to batch, so that parts agree on the spelling of a name and stay under the limit together. */
   readonly #admitted = new Set<string>();
   readonly #foldedNames: Set<string>;
 
-  constructor(schema: DataSchema) {
+  constructor(schema: DataSchema, maxFields: number) {
     const taken = ["__time", ...namedFields(schema), ...schema.metricsSpec.map(({ name }) => name)];
     this.#schema = schema;
+    this.#maxFields = maxFields;
     this.#skipped = new Set([...taken, ...schema.dimensionsSpec.dimensionExclusions]);
     this.#foldedNames = new Set(taken.map(foldCase));
   }
@@ -43,29 +43,35 @@ export class Discovery {
     const known = names.filter((name) => this.#skipped.has(name)).length + fields.length;
     const complete = known === names.length && names.length < this.#nameLimit();
     const plans = useSchemaDiscovery ? await this.#typedPlans(connection, file, fields) : fields.map(stringPlan);
-    return { plans, refusals: complete ? undefined : refusalsSql(file, [...this.#skipped, ...fields]) };
+    return {
+      plans,
+      refusals: complete ? undefined : refusalsSql(file, [...this.#skipped, ...fields], this.#maxFields),
+    };
+  }
+
+  /** Frees the admitted names. Only right while no part exists, since later ones would disagree with it. */
+  forget(): void {
+    for (const name of this.#admitted) this.#foldedNames.delete(foldCase(name));
+    this.#admitted.clear();
   }
 
   #nameLimit(): number {
-    return this.#skipped.size + 2 * MAX_DISCOVERED_FIELDS;
+    return this.#skipped.size + 2 * this.#maxFields;
   }
 
-  /** A record that is over the limit by itself has no say, or it would leave no room for the fields of later ones. */
   async #commonestNames(connection: DuckDBConnection, file: RecordFile): Promise<string[]> {
     const result = await connection.runAndReadAll(`
       WITH shapes AS (SELECT names, count(*) AS records FROM (${file.fieldNames}) GROUP BY names),
       uses AS (
-        SELECT unnest(if(len(names) > ${this.#skipped.size + MAX_DISCOVERED_FIELDS}, [''], names)) AS name,
-          generate_subscripts(names, 1) AS place, records
-        FROM shapes)
-      SELECT name FROM uses WHERE name IS NOT NULL
+        SELECT unnest(names) AS name, generate_subscripts(names, 1) AS place, records FROM shapes)
+      SELECT name FROM uses
       GROUP BY name ORDER BY sum(records) DESC, min(place), name LIMIT ${this.#nameLimit()}`);
     return result.getRows().map(([name]) => String(name));
   }
 
   #admit(name: string): boolean {
     if (this.#admitted.has(name)) return true;
-    const hasRoom = this.#admitted.size < MAX_DISCOVERED_FIELDS;
+    const hasRoom = this.#admitted.size < this.#maxFields;
     if (!hasRoom || !isUsableName(name) || this.#foldedNames.has(foldCase(name))) return false;
     this.#admitted.add(name);
     this.#foldedNames.add(foldCase(name));
@@ -95,9 +101,9 @@ function needSql(json: string): string {
     ELSE 1 END`;
 }
 
-/** Druid's discovery of strings passes over objects and lists of objects. */
+/** Druid's discovery of strings passes over objects and lists of objects, as well as `[]` and `[null]`. */
 function stringPlan(name: string): ColumnPlan {
-  const meansNull = (json: string) => `(${isEmptyArray(json)} OR ${isObject(json)} OR prefix(${json}, '[{'))`;
+  const meansNull = (json: string) => `regexp_matches(${json}, '^(\\[?\\{|\\[(null)?\\]$)')`;
   return { ...dimensionPlan({ name, type: "string" }), meansNull };
 }
 
@@ -107,10 +113,10 @@ function typedPlan(dimension: Dimension): ColumnPlan {
   return { column, field, value: (json) => `CASE WHEN NOT ${isArray(json)} THEN ${value(json)} END` };
 }
 
-function refusalsSql(file: RecordFile, known: string[]): string {
+function refusalsSql(file: RecordFile, known: string[], maxFields: number): string {
   const why =
     " is not stored: its name is empty, differs from another only in case, " +
-    `or comes after ${MAX_DISCOVERED_FIELDS} discovered fields`;
+    `or comes after the ${maxFields} fields that the peon's memory limit allows`;
   return `
     SELECT ordinal, 'field ' || to_json(left(min(name), 60)) || ${literal(why)} AS message
     FROM (SELECT ordinal, unnest(names) AS name FROM (${file.fieldNames}))

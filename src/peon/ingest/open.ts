@@ -1,14 +1,15 @@
 import { mkdir } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { openDuckDb } from "../../query/duckdb.ts";
+import { UserError } from "../../support/errors.ts";
 import { memoryBudget } from "../memory.ts";
 import { JsonBatch } from "./batch.ts";
 import { checkNames } from "./columns.ts";
 import { Discovery } from "./discovery.ts";
-import type { IngestSettings, Ingestor } from "./ingestor.ts";
+import type { IngestSettings, Ingestor, Part } from "./ingestor.ts";
 import { emptyPart, writePart } from "./part.ts";
 import { writeSegments } from "./segments.ts";
-import { newPath, removeFiles, type Workspace } from "./workspace.ts";
+import { isOutOfMemory, newPath, removeFiles, type Workspace } from "./workspace.ts";
 
 export async function openIngestor(settings: IngestSettings): Promise<Ingestor> {
   checkNames(settings.dataSchema);
@@ -22,8 +23,13 @@ export async function openIngestor(settings: IngestSettings): Promise<Ingestor> 
   const connection = await instance.connect();
   // Without this, row groups cannot be limited in bytes. An ORDER BY still holds.
   await connection.run("SET preserve_insertion_order = false");
+  // Each file is read once or twice, and memory that DuckDB has freed should leave the process at once.
+  await connection.run(`
+    SET enable_external_file_cache = false;
+    SET allocator_flush_threshold = '16MiB';
+    SET allocator_bulk_deallocation_flush_threshold = '16MiB'`);
   const workspace: Workspace = { ...settings, connection, budget };
-  const discovery = new Discovery(settings.dataSchema);
+  const discovery = new Discovery(settings.dataSchema, budget.discoveredColumns);
 
   // Each step may need all of DuckDB's memory, so they take turns.
   let lastTurn: Promise<unknown> = Promise.resolve();
@@ -31,10 +37,19 @@ export async function openIngestor(settings: IngestSettings): Promise<Ingestor> 
   function inTurn<Result>(step: () => Promise<Result>): Promise<Result> {
     const turn = lastTurn.then(() => {
       if (closed) throw new Error("the ingestor is closed");
-      return step();
+      return step().catch(explainMemory);
     });
     lastTurn = turn.catch(() => undefined);
     return turn;
+  }
+
+  const heldPaths = new Set<string>();
+  async function writeHeldPart(batch: JsonBatch): Promise<Part> {
+    // So a burst of odd fields takes up columns until the next publish, not for the rest of a stream task's life.
+    if (heldPaths.size === 0) discovery.forget();
+    const part = await writePart(workspace, discovery, batch);
+    if (part.path !== undefined) heldPaths.add(part.path);
+    return part;
   }
 
   return {
@@ -42,7 +57,7 @@ export async function openIngestor(settings: IngestSettings): Promise<Ingestor> 
 
     async writePart(batch) {
       if (!(batch instanceof JsonBatch)) throw new Error("the batch does not come from newBatch");
-      return batch.lines === 0 ? emptyPart(batch) : inTurn(() => writePart(workspace, discovery, batch));
+      return batch.lines === 0 ? emptyPart(batch) : inTurn(() => writeHeldPart(batch));
     },
 
     writeSegments(parts) {
@@ -55,6 +70,7 @@ export async function openIngestor(settings: IngestSettings): Promise<Ingestor> 
       const parts = items.filter((item) => "rows" in item);
       // A merge that is under way may still be reading them.
       if (parts.some(({ rows }) => rows > 0)) await lastTurn;
+      for (const { path } of parts) if (path !== undefined) heldPaths.delete(path);
       await removeFiles(parts);
     },
 
@@ -68,4 +84,11 @@ export async function openIngestor(settings: IngestSettings): Promise<Ingestor> 
       });
     },
   };
+}
+
+function explainMemory(cause: unknown): never {
+  if (!isOutOfMemory(cause)) throw cause;
+  const message =
+    "the rows are too wide for the peon's memory: raise peon.resources.limits.memory or store fewer columns";
+  throw new UserError("OutOfMemory", message, { cause });
 }

@@ -89,7 +89,7 @@ async function copyRows(workspace: Workspace, columns: Column[], kept: number) {
     // A part is short-lived, so it gets no dictionaries and only the cheapest compression.
     const { rowsChanged } = await workspace.connection.run(`
       COPY (SELECT ${storedColumnsSql(columns)} FROM (${rows})) TO ${literal(path)}
-      (FORMAT parquet, COMPRESSION snappy, DICTIONARY_SIZE_LIMIT 0)`);
+      (FORMAT parquet, COMPRESSION snappy, DICTIONARY_SIZE_LIMIT 0, STRING_DICTIONARY_PAGE_SIZE_LIMIT 1)`);
     if (!rollup && rowsChanged !== kept) throw new Error(`DuckDB wrote ${rowsChanged} of ${kept} rows`);
     return { path, rows: rowsChanged, bytes: (await stat(path)).size };
   } catch (error) {

@@ -3,10 +3,10 @@ import { ALL_TIME, bucketStartSql, widen } from "../../query/granularity.ts";
 import { literal } from "../../query/sql.ts";
 import type { DataSchema } from "../../spec/data-schema.ts";
 import { parseInterval } from "../../support/time.ts";
-import { columnErrorSql, slot, type ColumnPlan } from "./columns.ts";
+import { slot, type ColumnPlan } from "./columns.ts";
 import type { RecordFile } from "./json-records.ts";
 import { timeMsSql } from "./timestamp.ts";
-import { excerpt } from "./values.ts";
+import { excerpt, isArray, isObject } from "./values.ts";
 
 export const MALFORMED = "the record is not valid JSON";
 
@@ -28,11 +28,6 @@ export function rowsSql({ schema, columns, refusals }: RowPlan, file: RecordFile
   const time = records.field(timestampSpec.column);
 
   const values = columns.map((plan, index) => `${plan.value(input(plan))} AS ${slot(index)}`);
-  const columnErrors = columns.map((plan, index) => {
-    const json = input(plan);
-    const lost = `${slot(index)} IS NULL AND ${json} IS NOT NULL AND NOT ${plan.meansNull?.(json) ?? "false"}`;
-    return plan.field === undefined ? "" : `WHEN ${lost} THEN ${columnErrorSql(plan, json)}`;
-  });
   const timeError = (why: string) =>
     `${literal(`timestamp "${timestampSpec.column}" ${why}: `)} || coalesce(${excerpt(time)}, 'missingValue')`;
 
@@ -45,7 +40,7 @@ export function rowsSql({ schema, columns, refusals }: RowPlan, file: RecordFile
       WHEN parsed_ms IS NULL THEN ${timeError(`is not in the format ${timestampSpec.format}`)}
       WHEN time_ms IS NULL THEN ${timeError("is outside the years 1 to 9999")}
       WHEN NOT wanted THEN NULL
-      ${columnErrors.join("\n")}
+      WHEN lost IS NOT NULL THEN ${columnErrorSql(columns)}
       ELSE ${refusals ? "message" : "NULL"} END AS error`,
     `${truncatedSql(granularitySpec, "time_ms")} AS time_ms`,
     ...columns.map((_, index) => slot(index)),
@@ -55,9 +50,32 @@ export function rowsSql({ schema, columns, refusals }: RowPlan, file: RecordFile
       SELECT ${["*", `${timeMsSql(timestampSpec, time)} AS parsed_ms`, ...values].join(", ")} FROM ${records.from}),
     timed AS (
       SELECT *, CASE WHEN parsed_ms >= ${ALL_TIME.start} AND parsed_ms < ${ALL_TIME.end} THEN parsed_ms END AS time_ms,
-        ${wantedSql(granularitySpec, "parsed_ms")} AS wanted
+        ${wantedSql(granularitySpec, "parsed_ms")} AS wanted, ${firstLostSql(columns, input)} AS lost
       FROM parsed)
     SELECT ${outputs.join(", ")} FROM timed ${refusals ? `LEFT JOIN (${refusals}) USING (ordinal)` : ""}`;
+}
+
+/**
+ * The first field that its column could not take, as the column's number, a space and the value. The message is made once, from this,
+ * because every node of an expression holds a vector, which adds up over hundreds of columns.
+ */
+function firstLostSql(columns: ColumnPlan[], input: (plan: ColumnPlan) => string): string {
+  const cases = columns.map((plan, index) => {
+    const json = input(plan);
+    const lost = `${slot(index)} IS NULL AND ${json} IS NOT NULL AND NOT ${plan.meansNull?.(json) ?? "false"}`;
+    return `WHEN ${lost} THEN concat('${index + 1} ', ${json})`;
+  });
+  return `CASE WHEN false THEN '' ${cases.join("\n")} END`;
+}
+
+function columnErrorSql(columns: ColumnPlan[]): string {
+  const json = "substr(lost, strpos(lost, ' ') + 1)";
+  const pick = (texts: string[]) => `[${texts.map(literal).join(", ")}][split_part(lost, ' ', 1)::INTEGER]`;
+  const field = pick(columns.map(({ field = "" }) => field));
+  const type = pick(columns.map(({ column }) => column.type.toLowerCase()));
+  const why = `if(${isArray(json)} OR ${isObject(json)}, 'is an array or an object, which is not supported',
+    concat('cannot be stored as a ', ${type}))`;
+  return `concat('field "', ${field}, '" ', ${why}, ': ', ${excerpt(json)})`;
 }
 
 type GranularitySpec = DataSchema["granularitySpec"];

@@ -3,13 +3,21 @@ import { stat } from "node:fs/promises";
 import { bucketOf, bucketStartSql } from "../../query/granularity.ts";
 import { identifier, literal } from "../../query/sql.ts";
 import type { Column } from "../../spec/segment.ts";
+import { UserError } from "../../support/errors.ts";
 import type { Interval } from "../../support/time.ts";
+import type { MemoryBudget } from "../memory.ts";
 import { mergeColumns, rollupSql, slot, sqlType, storedColumnsSql } from "./columns.ts";
 import type { Part, SegmentFile } from "./ingestor.ts";
-import { newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
+import { isOutOfMemory, newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
 
 /** Up to this many segments each read the parts for themselves. Beyond it, sorting all rows once is cheaper. */
 const MAX_DIRECT_SEGMENTS = 3;
+
+/** Each chunk costs a file and an entry in memory. This is more than any one part can have. */
+const MAX_CHUNKS = 150_000;
+
+/** DuckDB's default. */
+const MAX_ROW_GROUP_ROWS = 122_880;
 
 /** The rows of one segment. */
 interface Slice {
@@ -26,6 +34,23 @@ interface Chunk {
 export async function writeSegments(workspace: Workspace, allParts: Part[]): Promise<SegmentFile[]> {
   const parts = allParts.filter(({ rows }) => rows > 0);
   if (parts.length === 0) return [];
+  try {
+    return await merge(workspace, parts);
+  } catch (error) {
+    if (!isOutOfMemory(error) || parts.length === 1) throw error;
+  }
+  // DuckDB sorts 2,048 rows at a time whatever their size, so very long ones fit only if fewer parts are merged.
+  const half = Math.ceil(parts.length / 2);
+  const first = await writeSegments(workspace, parts.slice(0, half));
+  try {
+    return [...first, ...(await writeSegments(workspace, parts.slice(half)))];
+  } catch (error) {
+    await removeFiles(first);
+    throw error;
+  }
+}
+
+async function merge(workspace: Workspace, parts: Part[]): Promise<SegmentFile[]> {
   const columns = mergeColumns(parts.map((part) => part.columns));
   const segments: SegmentFile[] = [];
   try {
@@ -93,7 +118,14 @@ async function planSlices(workspace: Workspace, parts: Part[], columns: Column[]
 async function countChunks(workspace: Workspace, from: string): Promise<Chunk[]> {
   const { segmentGranularity } = workspace.dataSchema.granularitySpec;
   const start = bucketStartSql(segmentGranularity, "time_ms");
-  const counts = await queryNumbers(workspace, `SELECT ${start}, count(*) FROM ${from} GROUP BY 1 ORDER BY 1`);
+  const counts = await queryNumbers(
+    workspace,
+    `SELECT ${start}, count(*) FROM ${from} GROUP BY 1 ORDER BY 1 LIMIT ${MAX_CHUNKS + 1}`,
+  );
+  if (counts.length > MAX_CHUNKS) {
+    const advice = "check timestampSpec.format, or choose a coarser segmentGranularity";
+    throw new UserError("TooManyTimeChunks", `the rows fall in more than ${MAX_CHUNKS} time chunks: ${advice}`);
+  }
   return counts.map(([startMs = 0, rows = 0]) => ({ interval: bucketOf(segmentGranularity, startMs), rows }));
 }
 
@@ -102,7 +134,7 @@ async function writeSegment(workspace: Workspace, { interval, rows }: Slice, col
   try {
     const { rowsChanged } = await workspace.connection.run(`
       COPY (SELECT ${storedColumnsSql(columns)} FROM (${rows}) ORDER BY 1) TO ${literal(path)}
-      (FORMAT parquet, COMPRESSION zstd, ROW_GROUP_SIZE_BYTES ${workspace.budget.rowGroupBytes})`);
+      (FORMAT parquet, COMPRESSION zstd, ${writerLimitsSql(workspace.budget, columns)})`);
     const [[minTime = NaN, maxTime = NaN] = []] = await queryNumbers(
       workspace,
       `SELECT epoch_ms(min(__time)), epoch_ms(max(__time)) FROM read_parquet(${literal(path)}, hive_partitioning = false)`,
@@ -112,6 +144,13 @@ async function writeSegment(workspace: Workspace, { interval, rows }: Slice, col
     await removeFiles([{ path }]);
     throw error;
   }
+}
+
+/** The writer sets up a dictionary for every column at once, so the columns have to share the budget. */
+function writerLimitsSql({ rowGroupBytes }: MemoryBudget, columns: Column[]): string {
+  const columnBytes = Math.ceil(rowGroupBytes / (columns.length + 1));
+  const rows = Math.min(Math.ceil(columnBytes / 16), MAX_ROW_GROUP_ROWS);
+  return `ROW_GROUP_SIZE ${rows}, ROW_GROUP_SIZE_BYTES ${rowGroupBytes}, STRING_DICTIONARY_PAGE_SIZE_LIMIT ${columnBytes}`;
 }
 
 function withinSql({ start, end }: Interval): string {

@@ -5,6 +5,7 @@
  */
 
 const DECIMAL = String.raw`[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?`;
+const ONE_SCALAR = String.raw`\[("([^"\\]|\\.)*"|[\w.+-]+)\]`;
 
 export const isString = (json: string) => `prefix(${json}, '"')`;
 export const isArray = (json: string) => `prefix(${json}, '[')`;
@@ -15,10 +16,9 @@ export const isEmptyArray = (json: string) => `${json}::VARCHAR IN ('[]', '[null
 
 /** A scalar as text, and likewise the only element of an array. */
 export function asString(json: string): string {
-  return `CASE
-    WHEN ${isArray(json)} THEN CASE
-      WHEN json_array_length(${json}) = 1 AND substr(${json}, 2, 1) NOT IN ('[', '{') THEN ${json} ->> 0 END
-    WHEN NOT ${isObject(json)} THEN ${json} ->> '$' END`;
+  return `CASE WHEN ${isArray(json)} OR ${isObject(json)}
+    THEN CASE WHEN regexp_full_match(${json}, '${ONE_SCALAR}') THEN ${json} ->> 0 END
+    ELSE ${json} ->> '$' END`;
 }
 
 export function asDouble(json: string): string {

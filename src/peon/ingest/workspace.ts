@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import type { DuckDBConnection } from "@duckdb/node-api";
+import { messageOf } from "../../support/errors.ts";
 import type { MemoryBudget } from "../memory.ts";
 import type { IngestSettings } from "./ingestor.ts";
 
@@ -17,6 +18,10 @@ export function newPath({ directory }: Pick<Workspace, "directory">, suffix: str
 
 export async function removeFiles(files: { path?: string }[]): Promise<void> {
   for (const { path } of files) if (path !== undefined) await rm(path, { force: true });
+}
+
+export function isOutOfMemory(error: unknown): boolean {
+  return messageOf(error).includes("Out of Memory Error");
 }
 
 /** The rows of a query whose columns are all numbers. */
