@@ -43,8 +43,8 @@ export class Mirror<T extends Cacheable> {
 
   watched(type: "ADDED" | "MODIFIED" | "DELETED" | "BOOKMARK", object: T): void {
     this.#position = versionOf(object);
-    if (type === "BOOKMARK") return;
-    if (type !== "DELETED") return this.#putIfNewer(object);
+    if (type === "ADDED" || type === "MODIFIED") this.#putIfNewer(object);
+    if (type !== "DELETED") return;
     const key = keyOf(object.metadata);
     if (this.#tombstones.get(key)?.uid === object.metadata.uid) this.#tombstones.delete(key);
     this.#cache.remove(object);

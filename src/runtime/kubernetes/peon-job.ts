@@ -1,5 +1,4 @@
 /** The Job that runs one attempt. */
-import type { V1Container, V1EnvVar, V1PodSpec } from "@kubernetes/client-node";
 import { kubernetesName } from "../../spec/names.ts";
 import { PEON_ENV } from "../../spec/peon-env.ts";
 import { ANNOTATIONS, LABELS, ownerReference, type Task } from "../../spec/resources.ts";
@@ -7,7 +6,14 @@ import { UserError } from "../../support/errors.ts";
 import { GRACE_SECONDS, peonName } from "../attempt.ts";
 import type { Launch } from "../launcher.ts";
 import { peonResources, type Resources } from "./peon-resources.ts";
-import { OVERLORD_CONTAINER, PEON_CONTAINER, type Pod } from "./workloads.ts";
+import {
+  OVERLORD_CONTAINER,
+  PEON_CONTAINER,
+  type Container,
+  type EnvVar,
+  type Pod,
+  type PodSpec,
+} from "./workloads.ts";
 
 const TASK_DIR = "/var/run/reeve/task";
 /** The root file system is read-only under the chart's security context. */
@@ -17,8 +23,8 @@ const SCRATCH = [
 ];
 
 export interface Inheritance {
-  pod: Omit<V1PodSpec, "containers">;
-  container: Omit<V1Container, "name">;
+  pod: Omit<PodSpec, "containers">;
+  container: Omit<Container, "name">;
 }
 
 /** What is the same for every peon of one overlord. */
@@ -79,10 +85,10 @@ function labelsOf({ metadata, spec }: Task): Record<string, string> {
   };
 }
 
-function peonPodSpec({ settings, env }: Launch, { inherited, overlordUrl, resources }: PeonBase): V1PodSpec {
+function peonPodSpec({ settings, env }: Launch, { inherited, overlordUrl, resources }: PeonBase): PodSpec {
   const { image = inherited.container.image, volumes = [], volumeMounts = [] } = settings;
   const scratch = SCRATCH.filter(({ mountPath }) => !volumeMounts.some((mount) => mount.mountPath === mountPath));
-  const peon: V1Container = {
+  const peon: Container = {
     ...inherited.container,
     name: PEON_CONTAINER,
     image,
@@ -109,6 +115,6 @@ function peonPodSpec({ settings, env }: Launch, { inherited, overlordUrl, resour
 }
 
 /** The kubelet expands `$(NAME)` in a value, and reads `$$` as `$`. */
-function literalVariables(variables: Record<string, string>): V1EnvVar[] {
+function literalVariables(variables: Record<string, string>): EnvVar[] {
   return Object.entries(variables).map(([name, value]) => ({ name, value: value.replaceAll("$", () => "$$") }));
 }

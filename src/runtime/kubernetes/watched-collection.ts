@@ -83,7 +83,10 @@ export class WatchedCollection<T extends Cacheable> {
       const path = objectPath(this.#collection, object.metadata);
       const reply = await this.#client.delete<T & { metadata: { finalizers?: string[] } }>(path, object.metadata.uid);
       // Someone's finalizer keeps it in place for now, marked as being deleted.
-      if (reply.metadata.finalizers?.length) return mirror.wrote(this.#trim(reply));
+      if (reply.metadata.finalizers?.length) {
+        mirror.wrote(this.#trim(reply));
+        return;
+      }
     } catch (error) {
       if (!isStoreError(error, "NotFound", "Conflict")) throw error;
     }

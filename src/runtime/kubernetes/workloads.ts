@@ -1,11 +1,17 @@
 /** Jobs and pods as they are on the wire. The library's types hold a `Date` wherever JSON has a string. */
-import type { V1PodSpec } from "@kubernetes/client-node";
+import type { V1Container, V1EnvVar, V1PodSpec } from "@kubernetes/client-node";
 import type { OwnerReference, Ref } from "../../spec/resources.ts";
 import type { KubernetesClient } from "./client.ts";
 import { objectPath, PODS } from "./paths.ts";
 
 export const OVERLORD_CONTAINER = "overlord";
 export const PEON_CONTAINER = "peon";
+
+/** The library declares classes, of which nothing here is an instance. */
+type Plain<T> = T extends object ? { [K in keyof T]: Plain<T[K]> } : T;
+export type PodSpec = Plain<V1PodSpec>;
+export type Container = Plain<V1Container>;
+export type EnvVar = Plain<V1EnvVar>;
 
 interface Metadata extends Ref {
   uid: string;
@@ -39,7 +45,7 @@ export interface ContainerState {
 
 export interface Pod {
   metadata: Metadata;
-  spec?: V1PodSpec;
+  spec?: PodSpec;
   status?: {
     phase?: string;
     reason?: string;
