@@ -1,0 +1,63 @@
+import { describe, expect, it } from "vitest";
+import { aMember, anAcceptedSpec, aPulse, aStream, aView, range } from "../testing/builders.ts";
+import { assign } from "./assignment.ts";
+
+const reader = (sequence, report, rest = {}) => aMember(sequence, { pulses: [aPulse(report)], ...rest });
+const both = [range(0, 0, 5), range(1, 0, 7)];
+
+/** Each member's orders, as `partition@from`. */
+function orders(living, rest = {}) {
+  const view = aView({ living, ...rest });
+  return living
+    .filter(({ pulses }) => pulses.length > 0)
+    .map(({ task, pulses }) => assign(view, task.metadata.uid, pulses[0]))
+    .map((grants) => (grants === "finish" ? grants : grants.map(({ partition, from }) => `${partition}@${from}`)));
+}
+
+it("shares partitions among groups, from the stored offsets", () => {
+  const view = { accepted: anAcceptedSpec({ ioConfig: { taskCount: 2 } }), stream: aStream([3, 4]) };
+  expect(orders([aMember(1), aMember(2, { group: 1 })], view)).toEqual([["0@3"], ["1@4"]]);
+});
+
+describe("a handover", () => {
+  it("leaves the predecessor reading while the successor has not reached the stream", () => {
+    expect(orders([reader(1, { reading: both }), reader(2, { bounds: undefined })])).toEqual([["0@0", "1@0"], []]);
+  });
+
+  it("stops the predecessor once the successor is ready, and has the successor wait for its position", () => {
+    expect(orders([reader(1, { reading: both }), aMember(2)])).toEqual(["finish", []]);
+  });
+
+  it("waits as well for a grant that may still be on its way to the predecessor", () => {
+    expect(orders([aMember(1, { pulses: [aPulse({}, { granted: ["0"] })] }), aMember(2)])[1]).toEqual(["1@0"]);
+  });
+
+  it("starts the successor where the predecessor stopped, before that is published", () => {
+    expect(orders([reader(1, { sealed: both, leaving: true }), aMember(2)])[1]).toEqual(["0@5", "1@7"]);
+  });
+
+  it("rewinds the successor when the predecessor has died unpublished", () => {
+    expect(orders([reader(2, { reading: [range(0, 5, 5), range(1, 7, 9)] })])).toEqual([["0@0", "1@0"]]);
+  });
+
+  it("moves only the partition that changes hands in a rescale", () => {
+    const view = { accepted: anAcceptedSpec({ ioConfig: { taskCount: 2 } }) };
+    expect(orders([reader(1, { reading: both }), aMember(2, { group: 1 })], view)).toEqual([["0@0"], []]);
+  });
+});
+
+it("changes nothing under a new leader until every running task has spoken", () => {
+  const living = [aMember(1, { pulses: [] }), reader(2, { reading: [range(0, 5, 9)] })];
+  expect(orders(living)).toEqual([["0@5"]]);
+});
+
+it("ends every task of a suspended supervisor", () => {
+  expect(orders([reader(1, { reading: both })], { accepted: anAcceptedSpec({ suspended: true }) })).toEqual(["finish"]);
+});
+
+it("hands out only the unfinished partitions of a bounded run, with their ends", () => {
+  const boundedStreamConfig = { startSequenceNumbers: { 0: 0, 1: 0 }, endSequenceNumbers: { 0: 10, 1: 20 } };
+  const stream = aStream([10, 15], { range: [range(0, 0, 10), range(1, 0, 20)] });
+  const view = aView({ accepted: anAcceptedSpec({ ioConfig: { boundedStreamConfig } }), stream, living: [aMember(1)] });
+  expect(assign(view, "task-1", aPulse())).toEqual([{ partition: "1", from: "15", until: "20" }]);
+});
