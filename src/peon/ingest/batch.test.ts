@@ -28,6 +28,14 @@ describe("a bad record", () => {
     expect(errors.map(({ where }) => where)).toEqual(["partition 0, offset 1", "partition 0, offset 3"]);
   });
 
+  it("is rejected alone when it has too many values for the memory limit", async () => {
+    const { ingestor } = await anIngestor(schema, { memoryBytes: 256 * 2 ** 20 });
+    const dense = `{"t":1,"v":[${"0,".repeat(4_000_000)}0]}`;
+    const { rows, errors } = await ingestWith(ingestor, [good(0), dense, good(2)]);
+    expect(rows.map(({ v }) => v)).toEqual(["row 0", "row 2"]);
+    expect(errors).toEqual([{ where: "partition 0, offset 1", message: expect.stringContaining("too many values") }]);
+  });
+
   it("does not pass for a record without a time", async () => {
     const timestampSpec = { missingValue: "1970-01-01T00:00:01Z" };
     const { rows, errors } = await ingest({ ...schema, timestampSpec }, ["{oops", "{}", { t: null }]);

@@ -47,6 +47,8 @@ export class JsonBatch implements Batch {
   rejected = 0;
   /** The first few of them, each with the ordinal of the line that follows it. */
   readonly rejections: Rejection[] = [];
+  /** The ordinals of lines that were made malformed because DuckDB had no memory for them. */
+  readonly spoiled = new Set<number>();
   longestLineBytes = 0;
 
   readonly #budget: Pick<MemoryBudget, "batchBytes" | "batchRecords">;

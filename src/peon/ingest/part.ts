@@ -6,12 +6,14 @@ import type { Column } from "../../spec/segment.ts";
 import type { RowCounters } from "../../spec/status.ts";
 import { MAX_PARSE_ERRORS, type JsonBatch } from "./batch.ts";
 import { dimensionPlan, metricPlan, rollupSql, storedColumnsSql } from "./columns.ts";
+import { spoilDensestLine } from "./dense-lines.ts";
 import type { Discovery } from "./discovery.ts";
 import type { ParseError, Part } from "./ingestor.ts";
 import { jsonRecordFile } from "./json-records.ts";
 import { MALFORMED, rowsSql } from "./rows.ts";
-import { newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
+import { isOutOfMemory, newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
 
+const TOO_DENSE = "the record has too many values for the peon's memory limit";
 const NO_ROWS = { columns: [], rows: 0, bytes: 0, chunks: 0 };
 
 /** The part of a batch in which no record got as far as being a line. */
@@ -23,11 +25,25 @@ export function emptyPart(batch: JsonBatch): Part {
   };
 }
 
+/** A record that DuckDB has no memory for is rejected, and the others are tried again. */
 export async function writePart(workspace: Workspace, discovery: Discovery, batch: JsonBatch): Promise<Part> {
+  const lines = batch.release();
+  for (;;) {
+    try {
+      return await writeLines(workspace, discovery, batch, lines);
+    } catch (error) {
+      const ordinal = isOutOfMemory(error) ? spoilDensestLine(lines) : undefined;
+      if (ordinal === undefined) throw error;
+      batch.spoiled.add(ordinal);
+    }
+  }
+}
+
+async function writeLines(workspace: Workspace, discovery: Discovery, batch: JsonBatch, lines: Buffer): Promise<Part> {
   const { connection, dataSchema: schema } = workspace;
   const path = newPath(workspace, "json");
   try {
-    await writeFile(path, batch.release());
+    await writeFile(path, lines);
     const file = jsonRecordFile(path, batch.longestLineBytes);
     const { plans, refusals } = await discovery.inspect(connection, file);
     const columns = [
@@ -73,7 +89,7 @@ async function firstErrors({ connection }: Workspace, batch: JsonBatch): Promise
     WHERE ordinal IS NULL OR error IS NOT NULL ORDER BY sent LIMIT ${MAX_PARSE_ERRORS}`);
   const found = result.getRows().map(([sent, message]) => {
     const ordinal = Number(sent);
-    return { ordinal, where: batch.where(ordinal), message: String(message) };
+    return { ordinal, where: batch.where(ordinal), message: batch.spoiled.has(ordinal) ? TOO_DENSE : String(message) };
   });
   return [...batch.rejections, ...found]
     .sort((left, right) => left.ordinal - right.ordinal)
