@@ -56,7 +56,7 @@ async function tablesNamedIn(connection: DuckDBConnection, sql: string): Promise
 
   const names = new Set<string>();
   const visit = (node: unknown): void => {
-    if (Array.isArray(node)) return node.forEach(visit);
+    if (Array.isArray(node)) node.forEach(visit);
     if (!isObject(node)) return;
     if (node.type === "TABLE_FUNCTION") throw new UserError("InvalidSql", "Table functions are not supported.");
     if (node.type === "BASE_TABLE") names.add(String(node.table_name));

@@ -6,8 +6,8 @@ export async function query(sql: string, options: ConnectionOptions & { output: 
   const format = options.output === "json" ? { resultFormat: "object" } : { resultFormat: "array", header: true };
   const reply = await withConnection(options, (call) => call("POST", "/druid/v2/sql", { query: sql, ...format }));
   const rows = parse(reply) as unknown[][];
-  if (options.output === "json") return console.log(stringify(rows, undefined, 2));
+  const asText = (value: unknown) => (typeof value === "string" ? value : (stringify(value) ?? ""));
   console.log(
-    formatTable(rows.map((row) => row.map((value) => (typeof value === "string" ? value : (stringify(value) ?? ""))))),
+    options.output === "json" ? stringify(rows, undefined, 2) : formatTable(rows.map((row) => row.map(asText))),
   );
 }

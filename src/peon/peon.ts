@@ -8,7 +8,6 @@ import { Heartbeats } from "./heartbeats.ts";
 import { OverlordClient } from "./overlord-client.ts";
 import type { Work, Workplace } from "./work.ts";
 
-const DEFAULT_MEMORY_BYTES = 1024 ** 3;
 const MAX_MESSAGE_LENGTH = 2000;
 const UNEXPECTED = "PeonError";
 
@@ -23,7 +22,7 @@ export async function runPeon(parentLog: Logger): Promise<number> {
     log,
     nudge: heartbeats.nudge,
     directory: required(PEON_ENV.taskDir),
-    memoryBytes: Number(process.env.REEVE_MEMORY_LIMIT ?? DEFAULT_MEMORY_BYTES),
+    memoryBytes: Number(required(PEON_ENV.memoryLimit)),
   };
   let work: Work | undefined;
   let failure: Outcome["failure"];

@@ -21,7 +21,7 @@ export function layoutOf(view: SupervisorView): Layout {
   if (conflictOf(spec, stream)) return { duties: [], slots: [], isComplete: false };
 
   const duties = dutiesOf(view);
-  const isComplete = isPreparedFor(spec, stream) && stream.range !== undefined && duties.length === 0;
+  const isComplete = isPreparedFor(spec, stream) && stream?.range !== undefined && duties.length === 0;
   if (spec.suspended || isComplete) return { duties: [], slots: [], isComplete };
   // While no partition is known, one peon goes to look.
   const groups = duties.length > 0 ? new Set(duties.map(({ group }) => group)) : [0];
@@ -31,7 +31,7 @@ export function layoutOf(view: SupervisorView): Layout {
 function dutiesOf(view: SupervisorView): Duty[] {
   const { spec } = view.accepted;
   const { stream } = view;
-  if (!isPreparedFor(spec, stream)) return [];
+  if (!stream || !isPreparedFor(spec, stream)) return [];
   const duties = stream.partitions.map((stored) => ({ ...stored, group: stored.ordinal % spec.ioConfig.taskCount }));
   if (stream.range) {
     const ends = new Map(stream.range.map(({ partition, to }) => [partition, to]));

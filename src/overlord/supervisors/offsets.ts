@@ -42,7 +42,7 @@ export function conflictOf(spec: SupervisorSpec, stream: StreamState | undefined
 }
 
 /** Whether the stored offsets have been set up for this spec. */
-export function isPreparedFor(spec: SupervisorSpec, stream: StreamState | undefined): stream is StreamState {
+export function isPreparedFor(spec: SupervisorSpec, stream: StreamState | undefined): boolean {
   return stream?.source === sourceOf(spec) && isDeepStrictEqual(rangeOf(spec), stream.range);
 }
 

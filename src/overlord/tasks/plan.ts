@@ -47,25 +47,20 @@ function fencedFirst(record: TaskRecord | undefined, standing: Standing): TaskPl
   return isEnd && record?.open ? { do: "fence", attempt: record.attempt } : { do: "record", standing };
 }
 
-function standingOf({ task, peon, record, pulse }: TaskView): Standing {
+function standingOf(view: TaskView): Standing {
+  const { task, peon, record, pulse } = view;
+  if (record?.outcome) return ended(view, record.outcome.failure);
+  if (!peon) return ended(view, JOB_GONE);
+  if (peon.state === "succeeded") return ended(view, undefined);
+  if (peon.state === "failed" || peon.state === "lost") return ended(view, peon.cause);
+  // The peon's own word arrives before the kubelet's.
+  if (pulse || task.status?.phase === "Running") return { phase: "Running", peon };
+  return { phase: "Pending", peon, obstacle: peon.state === "starting" ? peon.obstacle : undefined };
+}
+
+function ended({ record, pulse }: TaskView, cause: Cause | undefined): Standing {
   const rows = record?.outcome?.rows ?? pulse?.rows;
   // A batch task's one commit is its success, whatever became of the peon afterwards.
   const isDone = record?.committed === true && record.supervisor === undefined;
-  const ended = (cause: Cause | undefined): Standing =>
-    cause && !isDone ? { phase: "Failed", rows, cause } : { phase: "Succeeded", rows };
-
-  if (record?.outcome) return ended(record.outcome.failure);
-  if (!peon) return ended(JOB_GONE);
-  switch (peon.state) {
-    case "succeeded":
-      return ended(undefined);
-    case "failed":
-    case "lost":
-      return ended(peon.cause);
-    case "starting":
-    case "running":
-      // The peon's own word arrives before the kubelet's.
-      if (pulse || task.status?.phase === "Running") return { phase: "Running", peon };
-      return { phase: "Pending", peon, obstacle: peon.state === "starting" ? peon.obstacle : undefined };
-  }
+  return cause && !isDone ? { phase: "Failed", rows, cause } : { phase: "Succeeded", rows };
 }

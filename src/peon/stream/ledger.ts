@@ -101,11 +101,10 @@ export class Ledger<Rows> {
 
     const starts = new Map(grants.map(({ partition, from }) => [partition, from]));
     const held = this.#ranges("unsealed").filter(isNotEmpty);
-    if (held.some(({ partition, from }) => starts.has(partition) && starts.get(partition) !== from))
-      this.#dropUnsealed();
-    // Sealing before taking up new partitions means that a seal only ever waits for older seals.
-    else if (held.some(({ partition }) => !starts.has(partition))) return this.#release(grants);
-    this.#takeUp(grants);
+    const isAstray = held.some(({ partition, from }) => starts.has(partition) && starts.get(partition) !== from);
+    if (isAstray) this.#dropUnsealed();
+    if (!isAstray && held.some(({ partition }) => !starts.has(partition))) this.#release(grants);
+    else this.#takeUp(grants);
   }
 
   /** Takes the oldest seal off the books. Rows that were read on from a refused one can never be published. */
@@ -119,6 +118,7 @@ export class Ledger<Rows> {
     return { reading: this.#ranges("unsealed"), sealed: current.flatMap(({ ranges }) => ranges) };
   }
 
+  /** Sealing before taking up new partitions means that a seal only ever waits for older seals. */
   #release(grants: Grant[]): void {
     this.seal();
     const sealedUpTo = (grant: Grant) => this.#positions.get(grant.partition)?.next.toString() ?? grant.from;

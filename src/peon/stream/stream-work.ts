@@ -16,6 +16,8 @@ const IDLE_MS = 250;
 /** A seal's parts take at most about this much disk. With one seal being published, a peon holds two such. */
 const MAX_SEAL_BYTES = 256 * 1024 * 1024;
 const MAX_SEAL_PARTS = 512;
+/** Scattered timestamps make a segment of nearly every row. */
+const MAX_SEAL_CHUNKS = 2000;
 
 /** Reads the partitions that it is assigned, and publishes their rows together with the offsets. */
 export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Promise<Work> {
@@ -125,9 +127,11 @@ class StreamWork implements Work {
   }
 
   #isFull(entries: readonly Entry<PendingPart>[]): boolean {
-    const total = (key: "rows" | "bytes") => entries.reduce((sum, { rows }) => sum + (rows.part?.[key] ?? 0), 0);
+    const total = (key: "rows" | "bytes" | "chunks") =>
+      entries.reduce((sum, { rows }) => sum + (rows.part?.[key] ?? 0), 0);
     const maxRows = Math.min(this.#tuning.maxTotalRows, this.#tuning.maxRowsPerSegment);
-    return entries.length >= MAX_SEAL_PARTS || total("bytes") >= MAX_SEAL_BYTES || total("rows") >= maxRows;
+    const isLarge = total("bytes") >= MAX_SEAL_BYTES || total("rows") >= maxRows;
+    return isLarge || entries.length >= MAX_SEAL_PARTS || total("chunks") >= MAX_SEAL_CHUNKS;
   }
 
   /** Resolves when the peon is leaving and has nothing left to publish. */
