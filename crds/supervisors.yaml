@@ -351,7 +351,7 @@ spec:
                       description: "Accepted and ignored: it tunes Druid's JVM or segment format."
                       x-kubernetes-preserve-unknown-fields: true
                 context:
-                  description: Druid's task context.
+                  description: Druid's task context. Its `priority` orders the queue, highest first.
                   type: object
                   x-kubernetes-preserve-unknown-fields: true
                 peon:
@@ -362,6 +362,25 @@ spec:
                       description: The peon's image; the overlord's by default.
                       type: string
                       minLength: 1
+                    template:
+                      description: One of the chart's `peon.templates`, in place of the one that its selectors pick.
+                      type: string
+                      minLength: 1
+                    labels:
+                      description: Labels of the Job and its pod, such as a Kueue queue's name.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    annotations:
+                      description: Annotations of the Job and its pod.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    nodeSelector:
+                      description: Narrows the nodes that the pod may run on.
+                      type: object
+                      additionalProperties:
+                        type: string
                     resources:
                       description: CPU and memory of the peon's container.
                       type: object

@@ -4,6 +4,7 @@ import { EmbeddedStore } from "../runtime/embedded/embedded-store.ts";
 import { ProcessLauncher } from "../runtime/embedded/process-launcher.ts";
 import { isStoreError, type ResourceStore } from "../runtime/resource-store.ts";
 import { checkDocuments, readDocuments, titleOf } from "../spec/documents.ts";
+import { queueSettings } from "../spec/policy.ts";
 import type { Draft, Resource } from "../spec/resources.ts";
 import { UserError } from "../support/errors.ts";
 import type { Logger } from "../support/log.ts";
@@ -11,19 +12,31 @@ import { openService, type Service } from "./service.ts";
 
 const HOST = "127.0.0.1";
 
+export interface EmbeddedOptions {
+  dataDir: string;
+  capacity: number;
+}
+
 export interface Embedded extends Service {
   store: ResourceStore;
   url: string;
 }
 
 /** Every role in this process, with peons as its children. */
-export async function openEmbedded(options: { dataDir: string; port: number; log: Logger }): Promise<Embedded> {
-  const { dataDir, log } = options;
+export async function openEmbedded(options: EmbeddedOptions & { port: number; log: Logger }): Promise<Embedded> {
+  const { dataDir, capacity, log } = options;
   const store = new EmbeddedStore(dataDir);
   const command = [process.execPath, ...process.argv.slice(1, 2), "peon"];
   const url = (): string => `http://${HOST}:${service.port}`;
   const launcher = new ProcessLauncher({ dataDir, command, overlordUrl: url, store, log });
-  const service = await openService({ ...options, store, launcher, homeNamespace: "default", host: HOST });
+  const service = await openService({
+    ...options,
+    store,
+    launcher,
+    queueSettings: queueSettings.parse({ capacity }),
+    homeNamespace: "default",
+    host: HOST,
+  });
   return { ...service, store, url: url() };
 }
 

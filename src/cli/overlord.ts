@@ -5,6 +5,7 @@ import { KubernetesStore } from "../runtime/kubernetes/kubernetes-store.ts";
 import { readOwnPod } from "../runtime/kubernetes/workloads.ts";
 import { describeProblems, parseWith } from "../spec/parse.ts";
 import { peonSettings } from "../spec/peon.ts";
+import { queueSettings } from "../spec/policy.ts";
 import { UserError } from "../support/errors.ts";
 import { parseJson } from "../support/json.ts";
 import { createLogger } from "../support/log.ts";
@@ -17,6 +18,7 @@ const environment = z.object({
   REEVE_OVERLORD_URL: z.url(),
   REEVE_DATA_DIR: z.string(),
   REEVE_DATABASE_URL: z.string().optional(),
+  REEVE_QUEUE: z.string().default("{}").transform(parseJson).pipe(queueSettings),
   REEVE_PEON_RESOURCES: z.string().default("{}").transform(parseJson).pipe(peonSettings.shape.resources),
 });
 
@@ -40,6 +42,7 @@ export async function overlord({ port }: { port: number }): Promise<void> {
     log,
     dataDir: env.REEVE_DATA_DIR,
     postgresUrl: env.REEVE_DATABASE_URL,
+    queueSettings: env.REEVE_QUEUE,
     homeNamespace: env.REEVE_NAMESPACE,
     host: "::",
     port,

@@ -1,8 +1,10 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { ConnectionOptions } from "./connection.ts";
+import type { EmbeddedOptions } from "./embedded.ts";
 
 const DEFAULT_PORT = 8888;
+const DEFAULT_CAPACITY = 16;
 
 /** Each command imports its code when it runs, so none pays for another's. Returns the exit code. */
 export async function runProgram(): Promise<number> {
@@ -12,22 +14,18 @@ export async function runProgram(): Promise<number> {
     .version(manifest.version)
     .showHelpAfterError("(add --help for usage)");
 
-  program
-    .command("up")
+  embedded(program.command("up"))
     .description("run everything in this process, apply the files, and keep running")
     .argument("[file...]", "manifests or Druid JSON specs")
     .addOption(portOption())
-    .addOption(dataDirOption())
-    .action(async (files: string[], options: { port: number; dataDir: string }) => {
+    .action(async (files: string[], options: EmbeddedOptions & { port: number }) => {
       await (await import("./up.ts")).up(files, options);
     });
 
-  program
-    .command("run")
+  embedded(program.command("run"))
     .description("run tasks and bounded supervisors in this process until they end")
     .argument("<file...>", "manifests or Druid JSON specs")
-    .addOption(dataDirOption())
-    .action(async (files: string[], options: { dataDir: string }) => {
+    .action(async (files: string[], options: EmbeddedOptions) => {
       exitCode = await (await import("./run.ts")).run(files, options);
     });
 
@@ -72,13 +70,21 @@ function connected(command: Command): Command {
     .option("-n, --namespace <name>", "the namespace");
 }
 
-function dataDirOption(): Option {
-  return new Option("--data-dir <dir>", "where data and state are kept").default(".reeve");
+function embedded(command: Command): Command {
+  return command
+    .option("--data-dir <dir>", "where data and state are kept", ".reeve")
+    .option("--capacity <count>", "the most peons at one time", wholeNumberUpTo(10_000), DEFAULT_CAPACITY);
 }
 
 function portOption(): Option {
-  return new Option("--port <port>", "the HTTP port; 0 picks a free one").default(DEFAULT_PORT).argParser((text) => {
-    if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError("It must be from 0 to 65535.");
+  return new Option("--port <port>", "the HTTP port; 0 picks a free one")
+    .default(DEFAULT_PORT)
+    .argParser(wholeNumberUpTo(65_535));
+}
+
+function wholeNumberUpTo(most: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) > most) throw new InvalidArgumentError(`It must be from 0 to ${most}.`);
     return Number(text);
-  });
+  };
 }

@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { conditionOf } from "../overlord/conditions.ts";
 import { titleOf } from "../spec/documents.ts";
 import { parseSpec } from "../spec/parse.ts";
@@ -6,7 +6,7 @@ import type { Draft, Resource } from "../spec/resources.ts";
 import { UserError } from "../support/errors.ts";
 import { createLogger } from "../support/log.ts";
 import { pause } from "../support/time.ts";
-import { applyDraft, openEmbedded, readValid, type Embedded } from "./embedded.ts";
+import { applyDraft, openEmbedded, readValid, type Embedded, type EmbeddedOptions } from "./embedded.ts";
 import { narrate } from "./narrate.ts";
 import { untilSignalled } from "./service.ts";
 
@@ -16,13 +16,13 @@ const PROGRESS_EVERY_MS = 2000;
 const PATIENCE_MS = 15_000;
 const INTERRUPTED = 130;
 
-export async function run(files: string[], { dataDir }: { dataDir: string }): Promise<number> {
+export async function run(files: string[], options: EmbeddedOptions): Promise<number> {
   const drafts = await readValid(files);
   if (!drafts.some(hasAnEnd)) {
     throw new UserError("NeverEnds", 'Nothing here ever ends. Use "reeve up", or give a boundedStreamConfig.');
   }
   const signalled = untilSignalled();
-  const reeve = await openEmbedded({ dataDir, port: 0, log: createLogger("error") });
+  const reeve = await openEmbedded({ ...options, port: 0, log: createLogger("error") });
   try {
     narrate(reeve.store);
     const applied = [];
@@ -34,7 +34,7 @@ export async function run(files: string[], { dataDir }: { dataDir: string }): Pr
     if (!results) return INTERRUPTED;
     const failed = results.filter((succeeded) => !succeeded).length;
     console.log(
-      `${results.length - failed} succeeded, ${failed} failed. Segments are in ${resolve(join(dataDir, "deep", "segments"))}`,
+      `${results.length - failed} succeeded, ${failed} failed. Segments are in ${resolve(options.dataDir, "deep", "segments")}`,
     );
     return failed === 0 ? 0 : 1;
   } finally {

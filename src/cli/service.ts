@@ -5,6 +5,7 @@ import { Overlord } from "../overlord/overlord.ts";
 import { addTenantRoutes, createServer } from "../runtime/http/server.ts";
 import type { Launcher } from "../runtime/launcher.ts";
 import type { ResourceStore } from "../runtime/resource-store.ts";
+import type { QueueSettings } from "../spec/policy.ts";
 import { DirectoryStorage } from "../storage/deep/directory.ts";
 import { Metadata } from "../storage/metadata/metadata.ts";
 import { hasCode, UserError } from "../support/errors.ts";
@@ -16,6 +17,7 @@ export interface ServiceOptions {
   log: Logger;
   dataDir: string;
   postgresUrl?: string;
+  queueSettings: QueueSettings;
   homeNamespace: string;
   host: string;
   port: number;
@@ -29,12 +31,12 @@ export interface Service {
 
 /** The overlord and the broker behind one port. The overlord is not started yet, so the caller can apply files first. */
 export async function openService(options: ServiceOptions): Promise<Service> {
-  const { store, launcher, log, dataDir, postgresUrl, homeNamespace, host, port } = options;
+  const { store, launcher, log, dataDir, postgresUrl, queueSettings, homeNamespace, host, port } = options;
   await store.start();
   await launcher.start();
   const metadata = await Metadata.open(postgresUrl ? { postgresUrl } : { sqliteFile: join(dataDir, "metadata.db") });
   const deepStorage = await DirectoryStorage.open(join(dataDir, "deep"));
-  const overlord = await Overlord.create({ store, launcher, metadata, deepStorage, log });
+  const overlord = await Overlord.create({ store, launcher, metadata, deepStorage, queueSettings, log });
 
   const app = createServer(log);
   overlord.addRoutes(app, homeNamespace);

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { createLogger } from "../support/log.ts";
-import { applyDraft, openEmbedded, readValid } from "./embedded.ts";
+import { applyDraft, openEmbedded, readValid, type EmbeddedOptions } from "./embedded.ts";
 import { narrate } from "./narrate.ts";
 import { untilSignalled } from "./service.ts";
 
-export async function up(files: string[], options: { port: number; dataDir: string }): Promise<void> {
+export async function up(files: string[], options: EmbeddedOptions & { port: number }): Promise<void> {
   const drafts = await readValid(files);
   const signalled = untilSignalled();
   const reeve = await openEmbedded({ ...options, log: createLogger("error") });

@@ -3,6 +3,7 @@ import { addScope, addTenantRoutes } from "../runtime/http/server.ts";
 import { isStoreError } from "../runtime/resource-store.ts";
 import { PEON_API } from "../spec/peon-env.ts";
 import { keyOf, type Ref, type Resource, type Task } from "../spec/resources.ts";
+import { taskFolder } from "../storage/deep/deep-storage.ts";
 import { supervisorRoutes } from "./api/supervisors.ts";
 import { taskRoutes } from "./api/tasks.ts";
 import { Pulses } from "./peons/pulses.ts";
@@ -11,10 +12,12 @@ import { Tokens } from "./peons/tokens.ts";
 import type { Services, Surroundings } from "./services.ts";
 import { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
 import { SupervisorReconciler } from "./supervisors/reconciler.ts";
+import { TaskQueue } from "./tasks/queue.ts";
 import { reconcileTask } from "./tasks/reconciler.ts";
 import { WorkQueue, type Requeue } from "./work-queue.ts";
 
 const CONCURRENCY = 16;
+const ALL_TASKS = { namespace: "*", name: "*" };
 
 /** Connects what is watched to the reconcilers. The store and the launcher must be started before it. */
 export class Overlord {
@@ -24,6 +27,8 @@ export class Overlord {
   readonly #supervisors: WorkQueue;
   /** Holds the uids of deleted Tasks, as names. */
   readonly #deletedTasks: WorkQueue;
+  /** Holds one name, so a burst of changes leads to few decisions. */
+  readonly #admissions: WorkQueue;
 
   static async create(surroundings: Surroundings): Promise<Overlord> {
     return new Overlord(surroundings, new Tokens(await surroundings.metadata.secretKey("peon-tokens")));
@@ -34,11 +39,13 @@ export class Overlord {
       this.#tasks.add({ namespace, name });
       if (supervisor !== undefined) this.#supervisors.add({ namespace, name: supervisor });
     });
-    this.services = { ...surroundings, pulses, tokens, specs: new AcceptedSpecs(surroundings.metadata.specs) };
+    const queue = new TaskQueue(surroundings, (ref) => this.#tasks.add(ref));
+    this.services = { ...surroundings, pulses, tokens, queue, specs: new AcceptedSpecs(surroundings.metadata.specs) };
     this.#supervisorReconciler = new SupervisorReconciler(this.services);
     this.#tasks = this.#queue("task", (ref) => reconcileTask(this.services, ref));
     this.#supervisors = this.#queue("supervisor", (ref) => this.#supervisorReconciler.reconcile(ref));
-    this.#deletedTasks = this.#queue("deletedTask", ({ name: uid }) => this.#forgetTask(uid));
+    this.#deletedTasks = this.#queue("deletedTask", ({ namespace, name: uid }) => this.#forgetTask({ namespace, uid }));
+    this.#admissions = this.#queue("queue", () => Promise.resolve(queue.decide(Date.now())));
     this.#watch();
   }
 
@@ -51,8 +58,9 @@ export class Overlord {
   async start(): Promise<void> {
     const { store, metadata, pulses } = this.services;
     const records = await metadata.tasks.all();
-    pulses.since = Date.now();
+    pulses.start();
     for (const queue of this.#queues) queue.start();
+    this.#admissions.add(ALL_TASKS);
     for (const task of store.list("Task")) this.#tasks.add(task.metadata);
     for (const supervisor of store.list("Supervisor")) this.#supervisors.add(supervisor.metadata);
     for (const record of records) {
@@ -63,10 +71,11 @@ export class Overlord {
 
   async stop(): Promise<void> {
     await Promise.all(this.#queues.map((queue) => queue.stop()));
+    this.services.pulses.stop();
   }
 
   get #queues(): WorkQueue[] {
-    return [this.#tasks, this.#supervisors, this.#deletedTasks];
+    return [this.#tasks, this.#supervisors, this.#deletedTasks, this.#admissions];
   }
 
   #watch(): void {
@@ -75,6 +84,7 @@ export class Overlord {
     launcher.onChange((ref) => this.#tasks.add(ref));
     store.onChange("Task", (task) => {
       if (isGone(task)) this.#deletedTasks.add({ ...task.metadata, name: task.metadata.uid });
+      this.#admissions.add(ALL_TASKS);
       this.#tasks.add(task.metadata);
       const supervisor = supervisorOf(task);
       if (supervisor) this.#supervisorChanged(supervisor);
@@ -90,9 +100,13 @@ export class Overlord {
     this.services.pulses.wake(ref);
   }
 
-  async #forgetTask(uid: string): Promise<Requeue> {
-    await this.services.metadata.tasks.forget(uid);
-    this.services.pulses.forget(uid);
+  async #forgetTask(task: { namespace: string; uid: string }): Promise<Requeue> {
+    const { metadata, deepStorage, pulses } = this.services;
+    // The record is fenced first and goes last: it is what finds the files again after a crash.
+    await metadata.tasks.close(task.uid);
+    await deepStorage.removeFolder(taskFolder(task));
+    await metadata.tasks.forget(task.uid);
+    pulses.forget(task.uid);
     return {};
   }
 

@@ -1,11 +1,13 @@
 import type { Launcher } from "../runtime/launcher.ts";
 import type { ResourceStore } from "../runtime/resource-store.ts";
+import type { QueueSettings } from "../spec/policy.ts";
 import type { DeepStorage } from "../storage/deep/deep-storage.ts";
 import type { Metadata } from "../storage/metadata/metadata.ts";
 import type { Logger } from "../support/log.ts";
 import type { Pulses } from "./peons/pulses.ts";
 import type { Tokens } from "./peons/tokens.ts";
 import type { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
+import type { TaskQueue } from "./tasks/queue.ts";
 
 /** What the overlord is given. Cluster and embedded mode differ in the first two. */
 export interface Surroundings {
@@ -13,6 +15,7 @@ export interface Surroundings {
   launcher: Launcher;
   metadata: Metadata;
   deepStorage: DeepStorage;
+  queueSettings: QueueSettings;
   log: Logger;
 }
 
@@ -21,4 +24,5 @@ export interface Services extends Surroundings {
   pulses: Pulses;
   tokens: Tokens;
   specs: AcceptedSpecs;
+  queue: TaskQueue;
 }

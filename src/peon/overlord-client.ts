@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { rm } from "node:fs/promises";
-import { PEON_API } from "../spec/peon-env.ts";
+import { PEON_API, type TaskJson } from "../spec/peon-env.ts";
 import type { Assignment, Heartbeat, Outcome, PublishRequest, UploadTarget, Verdict } from "../spec/protocol.ts";
 import { messageOf, UserError } from "../support/errors.ts";
 import { send, type HttpReply, type HttpRequest } from "../support/http-client.ts";
@@ -27,6 +27,14 @@ export class OverlordClient {
     this.#url = url;
     this.#headers = { authorization: `Bearer ${token}` };
     this.#log = log;
+  }
+
+  /** The spec of a task that was too large for the environment. */
+  task(): Promise<TaskJson> {
+    return this.#persist(async () => {
+      const reply = await send(new URL(`${PEON_API}/task`, this.#url), { method: "GET", headers: this.#headers });
+      return JSON.parse(expectSuccess(reply)) as TaskJson;
+    });
   }
 
   heartbeat(heartbeat: Heartbeat, signal: AbortSignal): Promise<Assignment> {

@@ -13,9 +13,14 @@ const UNEXPECTED = "PeonError";
 
 /** Runs the task in `TASK_JSON` and returns the exit code. The caller exits: loops may still be running. */
 export async function runPeon(parentLog: Logger): Promise<number> {
-  const task = decodeTaskJson(required(PEON_ENV.taskJson));
+  let work: Work | undefined;
+  // As process 1 of a container, Node would ignore a signal that has no handler.
+  process.on("SIGTERM", () => (work?.leave ? work.leave() : process.exit(143)));
+
+  const overlord = new OverlordClient(required(PEON_ENV.overlordUrl), required(PEON_ENV.token), parentLog);
+  const encoded = process.env[PEON_ENV.taskJson];
+  const task = encoded ? decodeTaskJson(encoded) : await overlord.task();
   const log = parentLog.child({ task: task.id });
-  const overlord = new OverlordClient(required(PEON_ENV.overlordUrl), required(PEON_ENV.token), log);
   const heartbeats = new Heartbeats(overlord, log);
   const workplace = {
     overlord,
@@ -24,11 +29,7 @@ export async function runPeon(parentLog: Logger): Promise<number> {
     directory: required(PEON_ENV.taskDir),
     memoryBytes: Number(required(PEON_ENV.memoryLimit)),
   };
-  let work: Work | undefined;
   let failure: Outcome["failure"];
-
-  // As process 1 of a container, Node would ignore a signal that has no handler.
-  process.on("SIGTERM", () => (work?.leave ? work.leave() : process.exit(143)));
   try {
     work = await workFor(task, workplace);
     log.info({ type: task.type }, "Started");
@@ -48,6 +49,8 @@ function describeFailure(error: unknown) {
 
 async function workFor(task: TaskJson, workplace: Workplace): Promise<Work> {
   switch (task.type) {
+    case "container":
+      throw new UserError("InvalidSpec", "A container task runs a program of its own, not a peon.");
     case "noop":
       return (await import("./noop.ts")).noopWork(task);
     case "index":

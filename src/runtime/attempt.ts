@@ -5,8 +5,6 @@ import type { Task } from "../spec/resources.ts";
 import { UserError } from "../support/errors.ts";
 import type { Cause, Launch } from "./launcher.ts";
 
-export type Ending = { state: "succeeded" } | { state: "failed" | "lost"; cause: Cause };
-
 export const DEFAULT_MEMORY_LIMIT = "1Gi";
 /** How long a peon has between SIGTERM and SIGKILL. */
 export const GRACE_SECONDS = 30;

@@ -1,3 +1,4 @@
+import type { Readable } from "node:stream";
 import type { PeonSettings } from "../spec/peon.ts";
 import type { Ref, Task } from "../spec/resources.ts";
 
@@ -7,6 +8,8 @@ export interface Launch {
   settings: PeonSettings;
   /** `TASK_JSON` and the token. The launcher adds the overlord's address and the task's directory. */
   env: Record<string, string>;
+  /** The user's own program, in place of a peon. */
+  container?: { image: string; command?: string[]; args?: string[] };
 }
 
 export interface Cause {
@@ -15,16 +18,22 @@ export interface Cause {
   message: string;
 }
 
-/** One attempt at a task: a Job, or a child process. */
-export type Peon = { name: string; attempt: number; createdAt: number } & (
-  | { state: "starting"; obstacle?: Cause }
-  | { state: "running" }
+export type Ending =
   | { state: "succeeded" }
-  /** Its own doing: an exit code, or too much memory. */
+  /** Running it again would not help: an exit code, too much memory, or someone's decision. */
   | { state: "failed"; cause: Cause }
-  /** The infrastructure's doing: an eviction, a deleted pod, a lost node. */
-  | { state: "lost"; cause: Cause }
-);
+  /** The infrastructure's doing: an eviction, a deleted pod, a lost node. The process may live on for a grace period. */
+  | { state: "lost"; cause: Cause; runsUntil?: number };
+
+export type PeonState =
+  /** Held by an admission system such as Kueue, for as long as that likes. */
+  | { state: "queued"; obstacle: Cause }
+  | { state: "starting"; since: number; obstacle?: Cause }
+  | { state: "running"; since: number }
+  | Ending;
+
+/** One attempt at a task: a Job, or a child process. */
+export type Peon = { name: string; attempt: number; createdAt: number } & PeonState;
 
 /** How peons are started and watched. As with the store, reads come from a cache that holds this process's writes. */
 export interface Launcher {
@@ -33,6 +42,10 @@ export interface Launcher {
 
   /** The attempts of this very task that exist and are not being removed. */
   peonsOf(task: Task): Peon[];
+  /** What became of an attempt that was launched, was not removed, and does not exist. */
+  readonly whenMissing: Ending;
+  /** The attempt's output so far, if there is any to be had. */
+  readLog(task: Task, peon: Peon): Promise<Readable | undefined>;
   onChange(listener: (task: Ref) => void): void;
 
   /** Starts the attempt, or adopts it if it exists. A `UserError` means that it can never start. */

@@ -47,7 +47,9 @@ export const dataSourceName = z
   .max(255)
   .refine((name) => !/^\.|[/\p{Cc}]/u.test(name), "must not start with a dot or hold a slash or a control character");
 
-export const context = z.record(z.string(), z.unknown()).describe("Druid's task context.");
+export const context = z
+  .record(z.string(), z.unknown())
+  .describe("Druid's task context. Its `priority` orders the queue, highest first.");
 
 const secretKeyRef = z.strictObject({
   secretKeyRef: z.strictObject({ name: z.string().min(1), key: z.string().min(1) }),

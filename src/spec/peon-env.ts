@@ -15,6 +15,9 @@ export const PEON_ENV = {
 /** A task's fixed spec with its defaults filled in. */
 export type TaskJson = TaskSpec & { id: string };
 
+/** Linux starts no program with a variable of 128 KiB. A longer spec is left out, and is at `PEON_API/task` instead. */
+export const MAX_TASK_JSON_LENGTH = 130_048;
+
 export function encodeTaskJson(task: TaskJson): string {
   return gzipSync(JSON.stringify(task)).toString("base64");
 }

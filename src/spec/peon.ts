@@ -53,6 +53,17 @@ const volumeMount = z.strictObject({
 export const peonSettings = z
   .strictObject({
     image: z.string().min(1).optional().describe("The peon's image; the overlord's by default."),
+    template: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("One of the chart's `peon.templates`, in place of the one that its selectors pick."),
+    labels: z
+      .record(z.string(), z.string())
+      .optional()
+      .describe("Labels of the Job and its pod, such as a Kueue queue's name."),
+    annotations: z.record(z.string(), z.string()).optional().describe("Annotations of the Job and its pod."),
+    nodeSelector: z.record(z.string(), z.string()).optional().describe("Narrows the nodes that the pod may run on."),
     resources: z
       .strictObject({
         requests: quantities.optional().describe("As in a pod."),

@@ -18,6 +18,8 @@ export const LABELS = {
   supervisor: `${GROUP}/supervisor`,
   task: `${GROUP}/task`,
   taskType: `${GROUP}/task-type`,
+  /** On a resource that Reeve created: `api` or `supervisor`. */
+  origin: `${GROUP}/origin`,
 } as const;
 
 export const ANNOTATIONS = {
@@ -26,6 +28,8 @@ export const ANNOTATIONS = {
   /** On a Job and its pod: the Task's whole name, which a label may be too short for. */
   taskName: `${GROUP}/task-name`,
   attempt: `${GROUP}/attempt`,
+  /** Set by a user on a Task, to end it. The value is `true`, or the reason to show. */
+  cancel: `${GROUP}/cancel`,
 } as const;
 
 export interface Ref {

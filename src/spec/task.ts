@@ -3,6 +3,7 @@ import { dataSchema } from "./data-schema.ts";
 import { context, dataSourceName, immutable, traits } from "./fields.ts";
 import { inputFormat, inputSource } from "./input.ts";
 import { peonSettings } from "./peon.ts";
+import { taskPolicy } from "./policy.ts";
 import { commonStatus, rowCounters } from "./status.ts";
 import { fileIo, kafkaIo } from "./stream-io.ts";
 import { streamSections } from "./supervisor.ts";
@@ -12,12 +13,30 @@ const shared = {
   id: z.string().min(1).max(255).optional().describe("The id in Druid's API; the resource's name by default."),
   context: context.optional(),
   peon: peonSettings.optional(),
+  policy: taskPolicy.optional(),
 };
+
+const listedUnder = dataSourceName
+  .default("none")
+  .describe("`noop`, `container`: the table that the task is listed under.");
 
 const noopTask = z.strictObject({
   type: z.literal("noop").describe("The kind of task. Supervisors create the `index_kafka` and `index_file` ones."),
-  dataSource: dataSourceName.default("none").describe("`noop`: the table that the task is listed under."),
+  dataSource: listedUnder,
   runTime: z.int().min(0).default(2500).describe("`noop`: how long it runs, in milliseconds."),
+  ...shared,
+});
+
+const containerTask = z.strictObject({
+  type: z.literal("container"),
+  dataSource: listedUnder,
+  image: z
+    .string()
+    .min(1)
+    .describe("`container`: your image. It finds this spec in TASK_JSON, and succeeds by exiting with 0."),
+  command: z.array(z.string()).optional().describe("`container`: replaces the image's entry point."),
+  args: z.array(z.string()).optional().describe("`container`: replaces the image's arguments."),
+  payload: z.record(z.string(), z.unknown()).optional().describe("`container`: whatever your program needs to know."),
   ...shared,
 });
 
@@ -56,7 +75,7 @@ const streamTasks = [
 ] as const;
 
 export const taskSpec = z
-  .discriminatedUnion("type", [noopTask, indexTask, ...streamTasks])
+  .discriminatedUnion("type", [noopTask, containerTask, indexTask, ...streamTasks])
   .describe("The work to do, in the fields of Druid's task spec. It cannot change.")
   .register(traits, immutable("a Task's spec cannot change; create another Task"));
 export type TaskSpec = z.output<typeof taskSpec>;
@@ -74,6 +93,8 @@ export const taskStatus = z.strictObject({
   attempt: z.int().optional().describe("Which attempt this is, from 1."),
   launchTime: z.iso.datetime().optional().describe("When this attempt's Job was created."),
   startTime: z.iso.datetime().optional().describe("When the peon began its work."),
+  retryTime: z.iso.datetime().optional().describe("When the next attempt may start."),
+  retryReason: z.string().optional().describe("What ended the attempt before this one, such as `Evicted`."),
   completionTime: z.iso.datetime().optional().describe("When the task ended."),
   rows: rowCounters.optional().describe("What became of the records read."),
   error: z.string().optional().describe("Why the task failed."),

@@ -355,7 +355,7 @@ spec:
                       description: "Accepted and ignored: it tunes Druid's JVM or segment format."
                       x-kubernetes-preserve-unknown-fields: true
                 context:
-                  description: Druid's task context.
+                  description: Druid's task context. Its `priority` orders the queue, highest first.
                   type: object
                   x-kubernetes-preserve-unknown-fields: true
                 peon:
@@ -366,6 +366,25 @@ spec:
                       description: The peon's image; the overlord's by default.
                       type: string
                       minLength: 1
+                    template:
+                      description: One of the chart's `peon.templates`, in place of the one that its selectors pick.
+                      type: string
+                      minLength: 1
+                    labels:
+                      description: Labels of the Job and its pod, such as a Kueue queue's name.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    annotations:
+                      description: Annotations of the Job and its pod.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    nodeSelector:
+                      description: Narrows the nodes that the pod may run on.
+                      type: object
+                      additionalProperties:
+                        type: string
                     resources:
                       description: CPU and memory of the peon's container.
                       type: object
@@ -708,15 +727,16 @@ spec:
                 - type
               properties:
                 type:
-                  description: The kind of task. Supervisors create the `index_kafka` and `index_file` ones. One of `noop`, `index`, `index_kafka`, `index_file`.
+                  description: The kind of task. Supervisors create the `index_kafka` and `index_file` ones. One of `noop`, `container`, `index`, `index_kafka`, `index_file`.
                   type: string
                   enum:
                     - noop
+                    - container
                     - index
                     - index_kafka
                     - index_file
                 dataSource:
-                  description: "`noop`: the table that the task is listed under. Default: `none`."
+                  description: "`noop`, `container`: the table that the task is listed under. Default: `none`."
                   type: string
                   minLength: 1
                   maxLength: 255
@@ -732,7 +752,7 @@ spec:
                   minLength: 1
                   maxLength: 255
                 context:
-                  description: Druid's task context.
+                  description: Druid's task context. Its `priority` orders the queue, highest first.
                   type: object
                   x-kubernetes-preserve-unknown-fields: true
                 peon:
@@ -743,6 +763,25 @@ spec:
                       description: The peon's image; the overlord's by default.
                       type: string
                       minLength: 1
+                    template:
+                      description: One of the chart's `peon.templates`, in place of the one that its selectors pick.
+                      type: string
+                      minLength: 1
+                    labels:
+                      description: Labels of the Job and its pod, such as a Kueue queue's name.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    annotations:
+                      description: Annotations of the Job and its pod.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    nodeSelector:
+                      description: Narrows the nodes that the pod may run on.
+                      type: object
+                      additionalProperties:
+                        type: string
                     resources:
                       description: CPU and memory of the peon's container.
                       type: object
@@ -891,6 +930,43 @@ spec:
                           readOnly:
                             description: Mounts it read-only.
                             type: boolean
+                policy:
+                  description: Limits for this task, in place of the chart's `queue` values.
+                  type: object
+                  properties:
+                    launchTimeout:
+                      description: The task fails if its peon has not started after this long.
+                      type: string
+                    maxDuration:
+                      description: An attempt fails once it has run this long. Not for stream tasks.
+                      type: string
+                    maxRetries:
+                      description: How often the task is run again after an eviction, a lost node or a frozen peon.
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    deleteAfter:
+                      description: The Task, its log and its report are deleted this long after it ends.
+                      type: string
+                image:
+                  description: "`container`: your image. It finds this spec in TASK_JSON, and succeeds by exiting with 0. Required for `container`."
+                  type: string
+                  minLength: 1
+                command:
+                  description: "`container`: replaces the image's entry point."
+                  type: array
+                  items:
+                    type: string
+                args:
+                  description: "`container`: replaces the image's arguments."
+                  type: array
+                  items:
+                    type: string
+                payload:
+                  description: "`container`: whatever your program needs to know."
+                  type: object
+                  x-kubernetes-preserve-unknown-fields: true
                 dataSchema:
                   description: The table and its columns. Required for `index`, `index_kafka`, `index_file`.
                   type: object
@@ -1245,18 +1321,38 @@ spec:
                       maximum: 9007199254740991
               x-kubernetes-validations:
                 - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.dataSource)"
-                  message: dataSource is only for type noop
+                  message: dataSource is only for type noop, container
                   reason: FieldValueForbidden
                   fieldPath: .dataSource
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.runTime)"
+                - rule: "!(self.type in ['container', 'index', 'index_kafka', 'index_file']) || !has(self.runTime)"
                   message: runTime is only for type noop
                   reason: FieldValueForbidden
                   fieldPath: .runTime
+                - rule: self.type != 'container' || has(self.image)
+                  message: image is required for type container
+                  reason: FieldValueRequired
+                  fieldPath: .image
+                - rule: "!(self.type in ['noop', 'index', 'index_kafka', 'index_file']) || !has(self.image)"
+                  message: image is only for type container
+                  reason: FieldValueForbidden
+                  fieldPath: .image
+                - rule: "!(self.type in ['noop', 'index', 'index_kafka', 'index_file']) || !has(self.command)"
+                  message: command is only for type container
+                  reason: FieldValueForbidden
+                  fieldPath: .command
+                - rule: "!(self.type in ['noop', 'index', 'index_kafka', 'index_file']) || !has(self.args)"
+                  message: args is only for type container
+                  reason: FieldValueForbidden
+                  fieldPath: .args
+                - rule: "!(self.type in ['noop', 'index', 'index_kafka', 'index_file']) || !has(self.payload)"
+                  message: payload is only for type container
+                  reason: FieldValueForbidden
+                  fieldPath: .payload
                 - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || has(self.dataSchema)"
                   message: dataSchema is required for type index, index_kafka, index_file
                   reason: FieldValueRequired
                   fieldPath: .dataSchema
-                - rule: self.type != 'noop' || !has(self.dataSchema)
+                - rule: "!(self.type in ['noop', 'container']) || !has(self.dataSchema)"
                   message: dataSchema is only for type index, index_kafka, index_file
                   reason: FieldValueForbidden
                   fieldPath: .dataSchema
@@ -1264,11 +1360,11 @@ spec:
                   message: ioConfig is required for type index, index_kafka, index_file
                   reason: FieldValueRequired
                   fieldPath: .ioConfig
-                - rule: self.type != 'noop' || !has(self.ioConfig)
+                - rule: "!(self.type in ['noop', 'container']) || !has(self.ioConfig)"
                   message: ioConfig is only for type index, index_kafka, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig
-                - rule: self.type != 'noop' || !has(self.tuningConfig)
+                - rule: "!(self.type in ['noop', 'container']) || !has(self.tuningConfig)"
                   message: tuningConfig is only for type index, index_kafka, index_file
                   reason: FieldValueForbidden
                   fieldPath: .tuningConfig
@@ -1276,7 +1372,7 @@ spec:
                   message: slot is required for type index_kafka, index_file
                   reason: FieldValueRequired
                   fieldPath: .slot
-                - rule: "!(self.type in ['noop', 'index']) || !has(self.slot)"
+                - rule: "!(self.type in ['noop', 'container', 'index']) || !has(self.slot)"
                   message: slot is only for type index_kafka, index_file
                   reason: FieldValueForbidden
                   fieldPath: .slot
@@ -1435,6 +1531,13 @@ spec:
                   description: When the peon began its work.
                   type: string
                   format: date-time
+                retryTime:
+                  description: When the next attempt may start.
+                  type: string
+                  format: date-time
+                retryReason:
+                  description: What ended the attempt before this one, such as `Evicted`.
+                  type: string
                 completionTime:
                   description: When the task ended.
                   type: string

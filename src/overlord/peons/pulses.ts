@@ -2,9 +2,12 @@ import type { Heartbeat, StreamReport } from "../../spec/protocol.ts";
 import { keyOf, type Ref } from "../../spec/resources.ts";
 import type { TaskRecord } from "../../storage/metadata/tasks.ts";
 import { Signal } from "../../support/signal.ts";
+import type { Bearer } from "./tokens.ts";
 
 /** A peon that has been silent this long is taken for dead. It beats every second. */
 export const SILENCE_LIMIT_MS = 30_000;
+const TICK_MS = 1000;
+const STANDSTILL_MS = 10_000;
 
 /** The latest heartbeat of one peon process. */
 export interface Pulse extends Heartbeat {
@@ -19,11 +22,40 @@ export class Pulses {
   readonly #byTask = new Map<string, Map<string, Pulse>>();
   readonly #signals = new Map<string, Signal>();
   readonly #onNews: (task: TaskRecord) => void;
-  /** When this overlord began to listen. Silence before then means nothing. */
-  since = Date.now();
+  readonly #heard = new Map<string, { attempt: number; at: number }>();
+  #listeningSince = 0;
+  #lastTick = 0;
+  #ticker: NodeJS.Timeout | undefined;
 
   constructor(onNews: (task: TaskRecord) => void) {
     this.#onNews = onNews;
+  }
+
+  start(): void {
+    this.#ticker = setInterval(() => this.listeningSince(), TICK_MS);
+    this.listeningSince();
+  }
+
+  stop(): void {
+    clearInterval(this.#ticker);
+  }
+
+  /** Silence before this time means nothing: the overlord did not lead yet, or stood still itself. */
+  listeningSince(): number {
+    const now = Date.now();
+    if (now - this.#lastTick > STANDSTILL_MS) this.#listeningSince = now;
+    this.#lastTick = now;
+    return this.#listeningSince;
+  }
+
+  /** Notes that a peon lives. It needs no database, so an outage of that makes no peon look dead. */
+  hear({ uid, attempt }: Bearer, now: number): void {
+    if (attempt >= (this.#heard.get(uid)?.attempt ?? 0)) this.#heard.set(uid, { attempt, at: now });
+  }
+
+  heardAt({ uid, attempt }: Bearer): number | undefined {
+    const heard = this.#heard.get(uid);
+    return heard?.attempt === attempt ? heard.at : undefined;
   }
 
   /** Returns nothing for a heartbeat that a later one has overtaken. */
@@ -44,8 +76,10 @@ export class Pulses {
     return [...(this.#byTask.get(uid)?.values() ?? [])].sort((a, b) => b.at - a.at);
   }
 
-  forget(uid: string): void {
-    this.#byTask.delete(uid);
+  forget(uid: string, isSpent: (heard: { attempt: number }) => boolean = () => true): void {
+    const heard = this.#heard.get(uid);
+    if (heard && isSpent(heard)) this.#heard.delete(uid);
+    if (this.of(uid).every(isSpent)) this.#byTask.delete(uid);
   }
 
   /** Something has happened to the task that its reconciler, its supervisor and its fellow peons should see. */

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { HttpError, parseRequest } from "../../runtime/http/errors.ts";
 import { PEON_API } from "../../spec/peon-env.ts";
 import { heartbeat, outcome, publishRequest, type Assignment, type UploadTarget } from "../../spec/protocol.ts";
-import { segmentKey } from "../../storage/deep/deep-storage.ts";
+import { segmentKey, taskFileKey } from "../../storage/deep/deep-storage.ts";
 import type { TaskRecord } from "../../storage/metadata/tasks.ts";
 import type { Services } from "../services.ts";
 import { answerHeartbeat } from "./heartbeat.ts";
@@ -45,7 +45,14 @@ export function peonRoutes(app: FastifyInstance, services: Services): void {
   });
   app.addContentTypeParser("application/octet-stream", (_request, _body, done) => done(null));
 
+  app.get("/task", async (request, reply) => {
+    const json = await deepStorage.read(taskFileKey(await requireOpenTask(request), "task.json"));
+    if (!json) throw new HttpError(404, "This task's spec is in TASK_JSON.");
+    return reply.type("application/json").send(json);
+  });
+
   app.post("/heartbeat", async (request): Promise<Assignment> => {
+    pulses.hear(bearerOf(request), Date.now());
     const task = await openTaskOf(request);
     return task ? answerHeartbeat(services, task, parseRequest(heartbeat, request.body)) : { action: "abort" };
   });

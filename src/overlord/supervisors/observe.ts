@@ -2,7 +2,7 @@ import { ANNOTATIONS, type Supervisor } from "../../spec/resources.ts";
 import { slot } from "../../spec/task.ts";
 import { SILENCE_LIMIT_MS } from "../peons/pulses.ts";
 import type { Services } from "../services.ts";
-import { hasEnded } from "../tasks/phase.ts";
+import { hasEnded } from "../tasks/facts.ts";
 import type { Crew, SupervisorView } from "./view.ts";
 
 export function observeCrew({ store, pulses }: Services, supervisor: Supervisor): Crew {

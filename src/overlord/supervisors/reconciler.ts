@@ -101,7 +101,7 @@ export function streamTask(
     metadata: {
       namespace,
       name: `${kubernetesName(name, 40)}-${slot.group}-${digest(`${uid}/${slot.sequence}`, 6)}`,
-      labels: { [LABELS.supervisor]: kubernetesName(name) },
+      labels: { [LABELS.supervisor]: kubernetesName(name), [LABELS.origin]: "supervisor" },
       annotations: { [ANNOTATIONS.specHash]: accepted.hash },
       ownerReferences: [ownerReference(supervisor)],
     },

@@ -1,66 +1,73 @@
-import type { Cause, Peon } from "../../runtime/launcher.ts";
-import { describeProblems, type Parsed } from "../../spec/parse.ts";
-import type { Task } from "../../spec/resources.ts";
-import type { RowCounters } from "../../spec/status.ts";
-import type { TaskSpec } from "../../spec/task.ts";
-import type { TaskRecord } from "../../storage/metadata/tasks.ts";
-import type { Pulse } from "../peons/pulses.ts";
+import type { Cause, Ending, Peon } from "../../runtime/launcher.ts";
+import type { Admission } from "./admission.ts";
+import { deadlinesOf, endingOf, failed, hasStarted, type AttemptView } from "./ending.ts";
+import { cancellationOf, currentAttempt, isLaunched } from "./facts.ts";
 
-export interface TaskView {
-  task: Task;
-  parsed: Parsed<TaskSpec>;
-  /** The newest attempt that exists. */
-  peon?: Peon;
-  record?: TaskRecord;
-  pulse?: Pulse;
+const RETRY_MS = { first: 2000, longest: 300_000 };
+
+export interface TaskView extends AttemptView {
+  admission: Admission | undefined;
 }
 
 /** Where a task stands. */
 export type Standing =
+  | { phase: "Waiting"; cause: Cause; isTrouble?: boolean; retry?: { after: number; at: number } }
   | { phase: "Pending"; peon: Peon; obstacle?: Cause }
   | { phase: "Running"; peon: Peon }
-  | { phase: "Succeeded"; rows?: RowCounters }
-  | { phase: "Failed"; rows?: RowCounters; cause: Cause };
+  | { phase: "Succeeded" }
+  | { phase: "Failed"; cause: Cause };
 
 export type TaskPlan =
-  | { do: "launch"; spec: TaskSpec; attempt: number }
-  /** Comes before any end is recorded, so that no publish can follow the verdict. */
-  | { do: "fence"; attempt: number }
-  | { do: "record"; standing: Standing };
+  | { do: "nothing" }
+  | { do: "launch" }
+  /** Comes before an attempt's end is recorded, so that no publish can follow the verdict. */
+  | { do: "fence" }
+  | { do: "record"; standing: Standing; recheckAt?: number[] };
 
-const JOB_GONE = { reason: "PeonGone", message: "The peon is gone, and did not say how it ended." };
-
-/** The next step for a task that has not ended. */
-export function planTask(view: TaskView): TaskPlan {
-  const { task, parsed, peon, record } = view;
-  if (!parsed.ok) {
-    const cause = { reason: "InvalidSpec", message: describeProblems(parsed.problems) };
-    return fencedFirst(record, { phase: "Failed", cause });
-  }
-  const wasLaunched = peon !== undefined || task.status?.attempt !== undefined || record?.outcome !== undefined;
-  if (!wasLaunched) return { do: "launch", spec: parsed.spec, attempt: 1 };
-  return fencedFirst(record, standingOf(view));
+/** The next step for a valid task that has not ended. */
+export function planTask(view: TaskView, now: number): TaskPlan {
+  const { task, peon, record } = view;
+  const wasLaunched = isLaunched(task) || peon !== undefined || record?.outcome !== undefined;
+  const ending = cancelled(view) ?? (wasLaunched ? endingOf(view, now) : undefined);
+  if (ending) return record?.open ? { do: "fence" } : { do: "record", standing: afterEnding(view, ending, now) };
+  if (peon) return { do: "record", standing: underWay(view, peon), recheckAt: deadlinesOf(view).map(({ at }) => at) };
+  return inQueue(view.admission);
 }
 
-function fencedFirst(record: TaskRecord | undefined, standing: Standing): TaskPlan {
-  const isEnd = standing.phase === "Succeeded" || standing.phase === "Failed";
-  return isEnd && record?.open ? { do: "fence", attempt: record.attempt } : { do: "record", standing };
+function cancelled({ task, record }: TaskView): Ending | undefined {
+  const message = cancellationOf(task);
+  return message === undefined || record?.outcome ? undefined : failed({ reason: "Cancelled", message });
 }
 
-function standingOf(view: TaskView): Standing {
-  const { task, peon, record, pulse } = view;
-  if (record?.outcome) return ended(view, record.outcome.failure);
-  if (!peon) return ended(view, JOB_GONE);
-  if (peon.state === "succeeded") return ended(view, undefined);
-  if (peon.state === "failed" || peon.state === "lost") return ended(view, peon.cause);
-  // The peon's own word arrives before the kubelet's.
-  if (pulse || task.status?.phase === "Running") return { phase: "Running", peon };
-  return { phase: "Pending", peon, obstacle: peon.state === "starting" ? peon.obstacle : undefined };
+function inQueue(admission: Admission | undefined): TaskPlan {
+  if (!admission) return { do: "nothing" };
+  return admission.admitted
+    ? { do: "launch" }
+    : { do: "record", standing: { phase: "Waiting", cause: admission.cause } };
 }
 
-function ended({ record, pulse }: TaskView, cause: Cause | undefined): Standing {
-  const rows = record?.outcome?.rows ?? pulse?.rows;
+function underWay(view: TaskView, peon: Peon): Standing {
+  if (hasStarted(view)) return { phase: "Running", peon };
+  return { phase: "Pending", peon, obstacle: "obstacle" in peon ? peon.obstacle : undefined };
+}
+
+function afterEnding({ task, spec, policy, record }: TaskView, ending: Ending, now: number): Standing {
+  const isStream = "slot" in spec;
   // A batch task's one commit is its success, whatever became of the peon afterwards.
-  const isDone = record?.committed === true && record.supervisor === undefined;
-  return cause && !isDone ? { phase: "Failed", rows, cause } : { phase: "Succeeded", rows };
+  if (ending.state === "succeeded" || (record?.committed && !isStream)) return { phase: "Succeeded" };
+  const { reason, message } = ending.cause;
+  // Only the infrastructure's faults may pass by themselves. A stream task's retry is its supervisor's next task.
+  if (ending.state === "failed" || isStream) return { phase: "Failed", cause: ending.cause };
+
+  const attempt = currentAttempt(task);
+  const count = `attempt ${attempt} of ${policy.maxRetries + 1}`;
+  if (attempt > policy.maxRetries)
+    return { phase: "Failed", cause: { reason, message: `${message} That was ${count}.` } };
+  const retry = { after: attempt, at: now + Math.min(RETRY_MS.first * 4 ** (attempt - 1), RETRY_MS.longest) };
+  return {
+    phase: "Waiting",
+    isTrouble: true,
+    retry,
+    cause: { reason, message: `${message} That was ${count}; another follows.` },
+  };
 }

@@ -4,18 +4,21 @@ import type { RowCounters } from "../../spec/status.ts";
 import type { TaskStatus } from "../../spec/task.ts";
 import { isoTime } from "../../support/time.ts";
 import { conditionsFor, eventsFor, warningEvents, type Health } from "../conditions.ts";
+import { specOf } from "./facts.ts";
 import type { Standing } from "./plan.ts";
 
 export function taskStatus(
   task: Task,
   standing: Standing,
-  warnings: string[],
+  rows: RowCounters | undefined,
   now: number,
 ): { status: TaskStatus; events: ResourceEvent[] } {
-  const health = healthOf(standing);
+  const parsed = specOf(task);
+  const warnings = parsed.ok ? parsed.warnings : [];
+  const health = healthOf(standing, rows);
   const status = {
     ...task.status,
-    ...detailsOf(task, standing, now),
+    ...detailsOf(task, standing, rows, now),
     phase: standing.phase,
     observedGeneration: task.metadata.generation,
     conditions: conditionsFor(task, health, now),
@@ -24,30 +27,40 @@ export function taskStatus(
   return { status, events: [...warningEvents(task, warnings), ...eventsFor(task, health)] };
 }
 
-function detailsOf(task: Task, standing: Standing, now: number): TaskStatus {
+/** Row counts are written once, at the end: a task's life takes few writes however long it is. */
+function detailsOf(task: Task, standing: Standing, rows: RowCounters | undefined, now: number): TaskStatus {
   switch (standing.phase) {
+    case "Waiting": {
+      const { retry, cause } = standing;
+      return retry
+        ? { attempt: retry.after, retryTime: isoTime(retry.at), retryReason: cause.reason, startTime: undefined }
+        : {};
+    }
     case "Pending":
     case "Running": {
       const { name: job, attempt, createdAt } = standing.peon;
       const startTime = standing.phase === "Running" ? (task.status?.startTime ?? isoTime(now)) : undefined;
-      return { job, attempt, launchTime: isoTime(createdAt), startTime };
+      return { job, attempt, launchTime: isoTime(createdAt), startTime, retryTime: undefined };
     }
     case "Succeeded":
-      return { completionTime: isoTime(now), rows: standing.rows };
+      return { completionTime: isoTime(now), rows };
     case "Failed":
-      return { completionTime: isoTime(now), rows: standing.rows, error: standing.cause.message };
+      return { completionTime: isoTime(now), rows, error: standing.cause.message, retryTime: undefined };
   }
 }
 
-function healthOf(standing: Standing): Health {
+function healthOf(standing: Standing, rows: RowCounters | undefined): Health {
   switch (standing.phase) {
+    case "Waiting":
+      return { is: standing.isTrouble ? "troubled" : "progressing", ...standing.cause };
     case "Pending":
-      if (standing.obstacle) return { is: "troubled", ...standing.obstacle };
+      if (standing.obstacle)
+        return { is: standing.peon.state === "queued" ? "progressing" : "troubled", ...standing.obstacle };
       return { is: "progressing", reason: "Starting", message: "The peon is starting." };
     case "Running":
       return { is: "progressing", reason: "Running", message: "The peon is at work." };
     case "Succeeded":
-      return { is: "complete", reason: "Succeeded", message: describeRows(standing.rows) };
+      return { is: "complete", reason: "Succeeded", message: describeRows(rows) };
     case "Failed":
       return { is: "stalled", ...standing.cause };
   }

@@ -2,7 +2,8 @@ import { spawn, type ChildProcess } from "node:child_process";
 import { closeSync, mkdirSync, openSync } from "node:fs";
 import { open, rm } from "node:fs/promises";
 import { dirname } from "node:path";
-import { exitCause, GRACE_SECONDS, type Ending } from "../attempt.ts";
+import { exitCause, GRACE_SECONDS } from "../attempt.ts";
+import type { Ending } from "../launcher.ts";
 
 const LOG_TAIL_BYTES = 16 * 1024;
 

@@ -1,10 +1,11 @@
-import { rm } from "node:fs/promises";
+import { open, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import type { Readable } from "node:stream";
 import { PEON_ENV } from "../../spec/peon-env.ts";
 import { keyOf, type Ref, type Task } from "../../spec/resources.ts";
 import type { Logger } from "../../support/log.ts";
 import { checkVariables, peonName } from "../attempt.ts";
-import type { Launch, Launcher, Peon } from "../launcher.ts";
+import type { Ending, Launch, Launcher, Peon } from "../launcher.ts";
 import type { EmbeddedStore } from "./embedded-store.ts";
 import { PeonProcess } from "./peon-process.ts";
 import { memoryLimitBytes, podOnlySettings, userVariables } from "./process-env.ts";
@@ -29,6 +30,10 @@ interface Attempt {
 
 /** Peons as child processes. They end with their parent, so a new launcher has none to adopt. */
 export class ProcessLauncher implements Launcher {
+  readonly whenMissing: Ending = {
+    state: "lost",
+    cause: { reason: "Interrupted", message: "Reeve stopped while the peon ran." },
+  };
   readonly #options: ProcessLauncherOptions;
   readonly #attempts = new Set<Attempt>();
   /** Also those whose attempt was removed and that have yet to exit. */
@@ -82,6 +87,10 @@ export class ProcessLauncher implements Launcher {
     return Promise.resolve();
   }
 
+  async readLog(task: Task, { attempt }: Peon): Promise<Readable | undefined> {
+    return (await open(this.logFile(task, attempt)).catch(() => undefined))?.createReadStream();
+  }
+
   /** Where an attempt's output is. It is kept until the Task is deleted. */
   logFile(task: Task, attempt: number): string {
     return join(this.#logDir(task), `attempt-${attempt}.log`);
@@ -102,7 +111,11 @@ export class ProcessLauncher implements Launcher {
       taskDir,
       logFile: this.logFile(task, number),
     });
-    const attempt: Attempt = { taskUid: task.metadata.uid, process, peon: { ...identity, state: "running" } };
+    const attempt: Attempt = {
+      taskUid: task.metadata.uid,
+      process,
+      peon: { ...identity, state: "running", since: identity.createdAt },
+    };
     this.#attempts.add(attempt);
     this.#living.add(process);
     void process.ended.then((ending) => {

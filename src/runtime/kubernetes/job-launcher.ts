@@ -1,7 +1,7 @@
 import { ANNOTATIONS, keyOf, LABELS, type Ref, type Task } from "../../spec/resources.ts";
 import { UserError } from "../../support/errors.ts";
-import { checkVariables, type Ending } from "../attempt.ts";
-import type { Launch, Launcher, Peon } from "../launcher.ts";
+import { checkVariables } from "../attempt.ts";
+import type { Ending, Launch, Launcher, Peon } from "../launcher.ts";
 import { ObjectCache } from "../object-cache.ts";
 import { isStoreError } from "../resource-store.ts";
 import { JOBS, PODS } from "./paths.ts";
@@ -21,6 +21,10 @@ export interface JobLauncherOptions extends WatchScope {
 
 /** Peons as Jobs, one for each attempt. They outlive this process, and the next one adopts them. */
 export class JobLauncher implements Launcher {
+  readonly whenMissing: Ending = {
+    state: "failed",
+    cause: { reason: "JobDeleted", message: "Someone deleted the task's Job." },
+  };
   readonly #base: PeonBase;
   readonly #jobs = new ObjectCache<Job>();
   readonly #pods = new ObjectCache<Pod>();
@@ -51,6 +55,10 @@ export class JobLauncher implements Launcher {
 
   peonsOf(task: Task): Peon[] {
     return this.#jobsOf(task).map((job) => this.#peonOf(job));
+  }
+
+  readLog(): Promise<undefined> {
+    return Promise.resolve(undefined);
   }
 
   onChange(listener: (task: Ref) => void): void {

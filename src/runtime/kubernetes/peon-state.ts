@@ -1,39 +1,41 @@
 /** What a Job and its pods say about an attempt. */
-import { exitCause, type Ending } from "../attempt.ts";
-import type { Cause } from "../launcher.ts";
+import { exitCause } from "../attempt.ts";
+import type { Ending, Cause, PeonState } from "../launcher.ts";
 import { conditionOf, PEON_CONTAINER, type ContainerState, type Job, type Pod, type Termination } from "./workloads.ts";
-
-export type PeonState = { state: "starting"; obstacle?: Cause } | { state: "running" } | Ending;
 
 /** A Job for one pod may still run two. One success is enough, and the attempt lasts while either lives. */
 const PRECEDENCE: PeonState["state"][] = ["succeeded", "running", "starting", "failed", "lost"];
 const ORDINARY_WAITS = ["ContainerCreating", "PodInitializing"];
 
 export function peonState(job: Job, pods: Pod[]): PeonState {
-  const states = pods.map(podState).sort((a, b) => PRECEDENCE.indexOf(a.state) - PRECEDENCE.indexOf(b.state));
+  const states = pods
+    .map((pod) => podState(pod, job))
+    .sort((a, b) => PRECEDENCE.indexOf(a.state) - PRECEDENCE.indexOf(b.state));
   return states[0] ?? podlessState(job);
 }
 
 export function hasEnded(state: PeonState): state is Ending {
-  return state.state !== "starting" && state.state !== "running";
+  return state.state !== "queued" && state.state !== "starting" && state.state !== "running";
 }
 
 function podlessState(job: Job): PeonState {
   if (job.status?.succeeded) return { state: "succeeded" };
   if (job.status?.failed || conditionOf(job, "Failed")) return lost("PodDeleted", "The peon's pod is gone.");
-  if (!conditionOf(job, "Suspended")) return { state: "starting" };
-  return { state: "starting", obstacle: { reason: "JobSuspended", message: `Job ${job.metadata.name} is suspended.` } };
+  if (!conditionOf(job, "Suspended")) return { state: "starting", since: Date.parse(job.metadata.creationTimestamp) };
+  return { state: "queued", obstacle: { reason: "JobSuspended", message: `Job ${job.metadata.name} is suspended.` } };
 }
 
 /** The pod's phase is no guide to the peon's result: a sidecar may keep it Running for ever, or make it Failed. */
-function podState(pod: Pod): PeonState {
+function podState(pod: Pod, job: Job): PeonState {
   const container = pod.status?.containerStatuses?.find(({ name }) => name === PEON_CONTAINER)?.state ?? {};
   const interrupted = disruption(pod, container) ?? deletion(pod, container);
   if (interrupted) return interrupted;
   if (container.terminated) return ownResult(container.terminated);
   if (pod.status?.phase === "Failed")
     return lost("PodFailed", `Pod ${pod.metadata.name} failed before the peon ended.`);
-  return container.running ? { state: "running" } : { state: "starting", obstacle: obstacleOf(pod, container) };
+  return container.running
+    ? { state: "running", since: Date.parse((container.running as { startedAt: string }).startedAt) }
+    : { state: "starting", since: Date.parse(job.metadata.creationTimestamp), obstacle: obstacleOf(pod, container) };
 }
 
 /** An eviction, a preemption, a node's shutdown or refusal. How the peon then exits says nothing about its task. */

@@ -5,10 +5,13 @@ import { kubernetesName } from "../../spec/names.ts";
 export interface DeepStorage {
   /** Resolves once the whole file is durable. Files are immutable: where one exists, it stays as it is. */
   write(key: string, body: Readable): Promise<void>;
+  read(key: string): Promise<Readable | undefined>;
   size(key: string): Promise<number | undefined>;
   /** A path at which DuckDB can read the file. */
   localPath(key: string): Promise<string>;
   remove(key: string): Promise<void>;
+  /** Removes every file whose key begins with `folder/`. */
+  removeFolder(folder: string): Promise<void>;
 }
 
 const PLAIN_NAME = /^\w[\w.-]{0,99}$/;
@@ -17,4 +20,12 @@ const PLAIN_NAME = /^\w[\w.-]{0,99}$/;
 export function segmentKey(task: { namespace: string; dataSource: string; uid: string }, file: string): string {
   const folder = PLAIN_NAME.test(task.dataSource) ? task.dataSource : kubernetesName(task.dataSource);
   return `segments/${task.namespace}/${folder}/${task.uid}-${file}.parquet`;
+}
+
+export function taskFolder(task: { namespace: string; uid: string }): string {
+  return `tasks/${task.namespace}/${task.uid}`;
+}
+
+export function taskFileKey(task: { namespace: string; uid: string }, file: string): string {
+  return `${taskFolder(task)}/${file}`;
 }

@@ -39,13 +39,12 @@ export class DirectoryStorage implements DeepStorage {
     }
   }
 
+  async read(key: string): Promise<Readable | undefined> {
+    return (await ifExists(open(join(this.#root, key))))?.createReadStream();
+  }
+
   async size(key: string): Promise<number | undefined> {
-    try {
-      return (await stat(join(this.#root, key))).size;
-    } catch (error) {
-      if (hasCode(error, "ENOENT")) return undefined;
-      throw error;
-    }
+    return (await ifExists(stat(join(this.#root, key))))?.size;
   }
 
   localPath(key: string): Promise<string> {
@@ -55,6 +54,17 @@ export class DirectoryStorage implements DeepStorage {
   async remove(key: string): Promise<void> {
     await rm(join(this.#root, key), { force: true });
   }
+
+  async removeFolder(folder: string): Promise<void> {
+    await rm(join(this.#root, folder), { recursive: true, force: true });
+  }
+}
+
+function ifExists<Result>(access: Promise<Result>): Promise<Result | undefined> {
+  return access.catch((error: unknown) => {
+    if (hasCode(error, "ENOENT")) return undefined;
+    throw error;
+  });
 }
 
 async function syncDirectory(path: string): Promise<void> {

@@ -63,12 +63,10 @@ export class TaskRecords {
       .execute();
   }
 
-  /** Gives up on the attempt: from now on it can neither publish nor report an outcome. */
-  async close(uid: string, attempt: number): Promise<void> {
-    await this.#update(uid)
-      .set((sql) => ({ open: 0, epoch: sql("epoch", "+", 1) }))
-      .where("attempt", "=", attempt)
-      .execute();
+  /** Gives up on the attempt, by default whichever is open: it can neither publish nor report an outcome any more. */
+  async close(uid: string, attempt?: number): Promise<void> {
+    const closing = this.#update(uid).set((sql) => ({ open: 0, epoch: sql("epoch", "+", 1) }));
+    await (attempt === undefined ? closing : closing.where("attempt", "=", attempt)).execute();
   }
 
   /** The first word counts. */

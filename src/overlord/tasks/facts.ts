@@ -1,0 +1,59 @@
+/** What follows from a Task resource alone. */
+import { ALL_TIME, widen } from "../../query/granularity.ts";
+import { parseSpec, type Parsed } from "../../spec/parse.ts";
+import { ANNOTATIONS, type Task } from "../../spec/resources.ts";
+import type { TaskSpec } from "../../spec/task.ts";
+import { parseInterval, type Interval } from "../../support/time.ts";
+
+/** Druid's lock priorities. */
+const PRIORITIES: Record<TaskSpec["type"], number> = {
+  index_kafka: 75,
+  index_file: 75,
+  index: 50,
+  noop: 50,
+  container: 50,
+};
+
+const parsedSpecs = new WeakMap<object, Parsed<TaskSpec>>();
+
+export function specOf({ spec }: Task): Parsed<TaskSpec> {
+  const parsed = parsedSpecs.get(spec) ?? parseSpec("Task", spec);
+  parsedSpecs.set(spec, parsed);
+  return parsed;
+}
+
+export function hasEnded({ status }: Task): boolean {
+  return status?.phase === "Succeeded" || status?.phase === "Failed";
+}
+
+export function isLaunched({ status }: Task): boolean {
+  return status?.phase === "Pending" || status?.phase === "Running";
+}
+
+/** The attempt that is under way, or else the next. */
+export function currentAttempt(task: Task): number {
+  return (task.status?.attempt ?? 0) + (isLaunched(task) ? 0 : 1);
+}
+
+/** Why the user has cancelled the task, if they have. */
+export function cancellationOf({ metadata }: Task): string | undefined {
+  const why = metadata.annotations?.[ANNOTATIONS.cancel];
+  return why === "" || why === "true" ? "Shutdown request from user" : why;
+}
+
+export function dataSourceOf(spec: TaskSpec): string {
+  return "dataSchema" in spec ? spec.dataSchema.dataSource : spec.dataSource;
+}
+
+export function priorityOf(spec: TaskSpec): number {
+  const given = Number(spec.context?.priority ?? NaN);
+  return Number.isFinite(given) ? given : PRIORITIES[spec.type];
+}
+
+/** The time in which the task may replace stored rows. */
+export function replacedIntervals(spec: TaskSpec): Interval[] | undefined {
+  if (spec.type !== "index" || spec.ioConfig.appendToExisting) return undefined;
+  const { intervals = [], segmentGranularity } = spec.dataSchema.granularitySpec;
+  if (intervals.length === 0) return [ALL_TIME];
+  return intervals.flatMap((text) => parseInterval(text) ?? []).map((interval) => widen(segmentGranularity, interval));
+}
