@@ -8,6 +8,8 @@ export interface Launch {
   settings: PeonSettings;
   /** `TASK_JSON` and the token. The launcher adds the overlord's address and the task's directory. */
   env: Record<string, string>;
+  /** Variables filled from Secrets in the task's namespace. */
+  secretEnv?: Record<string, { name: string; key: string }>;
   /** The user's own program, in place of a peon. */
   container?: { image: string; command?: string[]; args?: string[] };
 }

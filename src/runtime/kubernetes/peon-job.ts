@@ -85,7 +85,10 @@ function labelsOf({ metadata, spec }: Task): Record<string, string> {
   };
 }
 
-function peonPodSpec({ settings, env }: Launch, { inherited, overlordUrl, resources }: PeonBase): PodSpec {
+function peonPodSpec(
+  { settings, env, secretEnv = {} }: Launch,
+  { inherited, overlordUrl, resources }: PeonBase,
+): PodSpec {
   const { image = inherited.container.image, volumes = [], volumeMounts = [] } = settings;
   const scratch = SCRATCH.filter(({ mountPath }) => !volumeMounts.some((mount) => mount.mountPath === mountPath));
   const peon: Container = {
@@ -95,6 +98,7 @@ function peonPodSpec({ settings, env }: Launch, { inherited, overlordUrl, resour
     args: ["peon"],
     env: [
       ...(settings.env ?? []),
+      ...Object.entries(secretEnv).map(([name, secretKeyRef]) => ({ name, valueFrom: { secretKeyRef } })),
       ...literalVariables({ ...env, [PEON_ENV.taskDir]: TASK_DIR, [PEON_ENV.overlordUrl]: overlordUrl }),
       // From the pod itself, so that it stays true if admission changes the limit.
       { name: PEON_ENV.memoryLimit, valueFrom: { resourceFieldRef: { resource: "limits.memory" } } },
