@@ -15,6 +15,25 @@ crds:
 # -- `trace`, `debug`, `info`, `warn` or `error`.
 logLevel: info
 
+# -- Overlords. One leads and all serve the API. More than one needs PostgreSQL and S3.
+replicas: 1
+
+# -- Further namespaces whose Supervisors and Tasks are run; they must exist. `["*"]` is all, through a ClusterRole.
+watchNamespaces: []
+
+# Durations are ISO 8601. A Task's own policy takes the place of all but `capacity`.
+queue:
+  # -- Peons at one time, in all namespaces together. Unlimited when null.
+  capacity: null
+  # -- A task fails if its peon has not started after this long.
+  launchTimeout: PT1H
+  # -- An attempt fails once it has run this long. Not for stream tasks.
+  maxDuration: PT4H
+  # -- How often a task is run again after an eviction, a lost node or a frozen peon.
+  maxRetries: 3
+  # -- A Task that Reeve created is deleted this long after it ends, with its log and report. Applied Tasks stay.
+  deleteAfter: P2D
+
 metadata:
   postgres:
     # -- A Secret that holds a `postgres://` URL. When empty, metadata is kept in SQLite on the data volume.
@@ -22,10 +41,26 @@ metadata:
     # -- The URL's key in that Secret.
     key: url
 
+deepStorage:
+  s3:
+    # -- The bucket for segments, logs and reports. When empty, they are kept on the data volume.
+    bucket: ""
+    # -- Put before every key.
+    prefix: ""
+    # -- The bucket's region.
+    region: ""
+    # -- The URL of a store other than Amazon's. Peons must reach it too.
+    endpoint: ""
+    # -- Puts the bucket in the path instead of the host name, as most such stores want.
+    forcePathStyle: false
+    # -- A Secret with AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY. When empty, the pod's own identity is used.
+    existingSecret: ""
+
+# With both PostgreSQL and S3 there is no claim.
 persistence:
   # -- A claim of your own for the data volume. When empty, the chart makes one.
   existingClaim: ""
-  # -- The size of the claim, which holds every segment.
+  # -- The size of the claim, which holds every segment unless S3 does.
   size: 10Gi
   # -- The cluster's default class when empty.
   storageClass: ""
@@ -40,10 +75,63 @@ peon:
   resources:
     requests: { cpu: 250m, memory: 512Mi }
     limits: { memory: 1Gi }
+  # -- Names of the containers of the overlord's pod that peons get too, as native sidecars.
+  sidecars: []
+  # -- Labels of every peon's Job and pod, such as `kueue.x-k8s.io/queue-name`.
+  labels: {}
+  # -- Annotations of every peon's Job and pod.
+  annotations: {}
+  # -- Pod templates by name, each as `{metadata, spec}`. Whoever may create a Task may use any of them.
+  templates: {}
+  # -- Choose a template for a task that names none; the first that matches wins. For example:
+  # `{selectionKey: TEMPLATE, type: [index], dataSource: [orders], context.tags: {team: [sales]}}`.
+  selectors: []
+
+auth:
+  # -- Makes the Secret `RELEASE-api`, whose `token` is the API's password. When false, you may create it yourself.
+  generate: true
+  # -- A Secret of your own with the key `token`, in place of that one.
+  existingSecret: ""
+
+tls:
+  # -- A Secret with `tls.crt`, `tls.key` and, for a private authority, `ca.crt`. The API then speaks only HTTPS.
+  existingSecret: ""
+
+networkPolicy:
+  # -- Closes peons to all connections, and the overlord to all but peons, its replicas and `from`.
+  enabled: true
+  # -- Who else may connect to the overlord, as a NetworkPolicy's peers. By default, the pods of its own namespace.
+  from:
+    - podSelector: {}
+
+serviceMonitor:
+  # -- Has the Prometheus Operator scrape `/metrics`. Add Prometheus to `networkPolicy.from`.
+  enabled: false
+  # -- The labels by which your Prometheus selects ServiceMonitors.
+  labels: {}
+  # -- Prometheus's own interval when empty.
+  interval: ""
+  # -- With TLS, replaces the default, which trusts `ca.crt` of `tls.existingSecret`.
+  tlsConfig: {}
+
+userRoles:
+  # -- Makes the Roles `RELEASE-viewer` and `RELEASE-editor`, bound to nobody, in the own and each listed namespace.
+  create: true
+  # -- Adds the same rights to the cluster's `view`, `edit` and `admin` roles, through two ClusterRoles.
+  aggregate: false
 
 serviceAccount:
-  # -- Annotations of the overlord's service account.
+  # -- Annotations of the overlord's service account, such as the IAM role for S3.
   annotations: {}
+
+# -- Further containers of the overlord's pod. One with `restartPolicy: Always` runs as a native sidecar.
+extraContainers: []
+# -- Further volumes of the overlord's pod.
+extraVolumes: []
+# -- Further mounts of the overlord's container.
+extraVolumeMounts: []
+# -- Further variables of the overlord's container. Peons do not get them.
+extraEnv: []
 
 # -- Further labels of the overlord's pod.
 podLabels: {}
@@ -69,7 +157,7 @@ securityContext:
 nodeSelector: {}
 # -- As in a pod.
 tolerations: []
-# -- As in a pod.
+# -- As in a pod. Several replicas prefer different nodes unless this has a `podAntiAffinity`.
 affinity: {}
 # -- As in a pod.
 priorityClassName: ""

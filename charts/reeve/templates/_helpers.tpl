@@ -20,3 +20,46 @@ helm.sh/chart: {{ printf "%s-%s" .Chart.Name .Chart.Version | replace "+" "_" }}
 {{- define "reeve.claimName" -}}
 {{- .Values.persistence.existingClaim | default (printf "%s-data" (include "reeve.fullname" .)) -}}
 {{- end -}}
+
+{{/* Not empty when the overlord keeps nothing of worth on its own disk. */}}
+{{- define "reeve.stateless" -}}
+{{- if and .Values.metadata.postgres.existingSecret .Values.deepStorage.s3.bucket }}true{{ end -}}
+{{- end -}}
+
+{{- define "reeve.apiSecretName" -}}
+{{- .Values.auth.existingSecret | default (printf "%s-api" (include "reeve.fullname" .)) -}}
+{{- end -}}
+
+{{- define "reeve.scheme" -}}
+{{- empty .Values.tls.existingSecret | ternary "http" "https" -}}
+{{- end -}}
+
+{{/* Not empty when every namespace is watched. */}}
+{{- define "reeve.clusterWide" -}}
+{{- if has "*" .Values.watchNamespaces }}true{{ end -}}
+{{- end -}}
+
+{{/* The namespaces known by name, with commas between them: the release's own first. */}}
+{{- define "reeve.namespaces" -}}
+{{- prepend (without .Values.watchNamespaces "*") .Release.Namespace | uniq | join "," -}}
+{{- end -}}
+
+{{/* Cluster-wide objects carry the release's namespace, so that two releases of one name do not collide. */}}
+{{- define "reeve.clusterName" -}}
+{{- printf "%s-%s" (include "reeve.fullname" .) .Release.Namespace -}}
+{{- end -}}
+
+{{/*
+Takes (list ROOT NAME NAMESPACE). The release's own namespace is left out, so that manifests/ applies anywhere; an empty
+one is for a cluster-wide object.
+*/}}
+{{- define "reeve.metadata" -}}
+{{- $root := index . 0 -}}
+{{- $namespace := index . 2 -}}
+name: {{ index . 1 }}
+{{- if and $namespace (ne $namespace $root.Release.Namespace) }}
+namespace: {{ $namespace | quote }}
+{{- end }}
+labels:
+  {{- include "reeve.labels" $root | nindent 2 }}
+{{- end -}}

@@ -1,0 +1,90 @@
+{{/* A variable's value as JSON. The kubelet expands `$(NAME)` in a value, and reads `$$` as `$`. */}}
+{{- define "reeve.json" -}}
+{{- toJson . | replace "$" "$$" | quote -}}
+{{- end -}}
+
+{{/* Every Secret that the overlord's pod is given. No Task may name one of them. */}}
+{{- define "reeve.protectedSecrets" -}}
+{{- $values := .Values -}}
+{{- $names := list (include "reeve.apiSecretName" .) $values.tls.existingSecret -}}
+{{- $names = concat $names (list $values.metadata.postgres.existingSecret $values.deepStorage.s3.existingSecret) -}}
+{{- range $values.imagePullSecrets }}{{ $names = append $names .name }}{{ end -}}
+{{- range append $values.extraContainers (dict "env" $values.extraEnv) -}}
+  {{- range .env }}{{ $names = append $names (dig "valueFrom" "secretKeyRef" "name" "" .) }}{{ end -}}
+  {{- range .envFrom }}{{ $names = append $names (dig "secretRef" "name" "" .) }}{{ end -}}
+{{- end -}}
+{{- range $values.extraVolumes -}}
+  {{- $names = append $names (dig "secret" "secretName" "" .) -}}
+  {{- range dig "projected" "sources" list . }}{{ $names = append $names (dig "secret" "name" "" .) }}{{ end -}}
+{{- end -}}
+{{- $names | compact | uniq | join "," -}}
+{{- end -}}
+
+{{- define "reeve.environment" -}}
+{{- range $name, $path := dict "POD_NAME" "metadata.name" "POD_IP" "status.podIP" "NAMESPACE" "metadata.namespace" -}}
+- name: REEVE_{{ $name }}
+  valueFrom:
+    fieldRef:
+      fieldPath: {{ $path }}
+{{ end -}}
+- name: REEVE_OVERLORD_URL
+  value: {{ include "reeve.scheme" . }}://{{ include "reeve.fullname" . }}.$(REEVE_NAMESPACE).svc:8888
+- name: REEVE_WATCH_NAMESPACES
+  {{- if include "reeve.clusterWide" . }}
+  value: "*"
+  {{- else if .Values.watchNamespaces }}
+  value: {{ include "reeve.namespaces" . | quote }}
+  {{- else }}
+  value: $(REEVE_NAMESPACE)
+  {{- end }}
+- name: REEVE_LEASE_NAME
+  value: {{ include "reeve.fullname" . }}
+- name: REEVE_DATA_DIR
+  value: /var/lib/reeve
+- name: REEVE_QUEUE
+  {{- $queue := .Values.queue }}
+  value: {{ include "reeve.json" (kindIs "invalid" $queue.capacity | ternary (omit $queue "capacity") $queue) }}
+- name: REEVE_PEON_RESOURCES
+  value: {{ include "reeve.json" (.Values.peon.resources | default dict) }}
+- name: REEVE_PEON_PODS
+  value: {{ include "reeve.json" (omit .Values.peon "resources") }}
+- name: REEVE_API_TOKEN_FILE
+  value: /etc/reeve/api/token
+- name: REEVE_PROTECTED_SECRETS
+  value: {{ include "reeve.protectedSecrets" . | quote }}
+- name: REEVE_LOG_LEVEL
+  value: {{ .Values.logLevel }}
+{{- if .Values.tls.existingSecret }}
+- name: REEVE_TLS_DIR
+  value: /etc/reeve/tls
+{{- end }}
+{{- with .Values.metadata.postgres.existingSecret }}
+- name: REEVE_DATABASE_URL
+  valueFrom:
+    secretKeyRef:
+      name: {{ . | quote }}
+      key: {{ $.Values.metadata.postgres.key | quote }}
+{{- end }}
+{{- if .Values.deepStorage.s3.bucket }}
+{{- $s3 := dict }}
+{{- range $field, $value := omit .Values.deepStorage.s3 "existingSecret" }}
+{{- if $value }}{{ $_ := set $s3 $field $value }}{{ end }}
+{{- end }}
+- name: REEVE_S3
+  value: {{ include "reeve.json" $s3 }}
+{{- end }}
+{{- with $secret := .Values.deepStorage.s3.existingSecret }}
+{{- range list "AWS_ACCESS_KEY_ID" "AWS_SECRET_ACCESS_KEY" }}
+- name: {{ . }}
+  valueFrom:
+    secretKeyRef:
+      name: {{ $secret | quote }}
+      key: {{ . }}
+{{- end }}
+- name: AWS_EC2_METADATA_DISABLED
+  value: "true"
+{{- end }}
+{{- with .Values.extraEnv }}
+{{ toYaml . }}
+{{- end }}
+{{- end -}}

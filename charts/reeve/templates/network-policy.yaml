@@ -1,0 +1,52 @@
+{{- define "reeve.peonLabels" -}}
+app.kubernetes.io/name: reeve
+app.kubernetes.io/component: peon
+{{- end -}}
+
+{{- if .Values.networkPolicy.enabled }}
+{{- $namespaces := include "reeve.namespaces" . | splitList "," }}
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: {{ include "reeve.fullname" . }}
+  labels:
+    {{- include "reeve.labels" . | nindent 4 }}
+spec:
+  podSelector:
+    matchLabels:
+      {{- include "reeve.selectorLabels" . | nindent 6 }}
+  policyTypes: [Ingress]
+  ingress:
+    - ports:
+        - port: 8888
+      from:
+        - podSelector:
+            matchLabels:
+              {{- include "reeve.selectorLabels" . | nindent 14 }}
+        - podSelector:
+            matchLabels:
+              {{- include "reeve.peonLabels" . | nindent 14 }}
+          {{- if include "reeve.clusterWide" . }}
+          namespaceSelector: {}
+          {{- else if .Values.watchNamespaces }}
+          namespaceSelector:
+            matchExpressions:
+              - { key: kubernetes.io/metadata.name, operator: In, values: {{ toJson $namespaces }} }
+          {{- end }}
+        {{- with .Values.networkPolicy.from }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
+{{- range $namespace := $namespaces }}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  {{- include "reeve.metadata" (list $ (printf "%s-peons" (include "reeve.fullname" $)) $namespace) | nindent 2 }}
+spec:
+  podSelector:
+    matchLabels:
+      {{- include "reeve.peonLabels" $ | nindent 6 }}
+  # No rule follows: peons call out, and nothing calls them.
+  policyTypes: [Ingress]
+{{- end }}
+{{- end }}

@@ -1,0 +1,27 @@
+{{- if .Values.serviceMonitor.enabled }}
+apiVersion: monitoring.coreos.com/v1
+kind: ServiceMonitor
+metadata:
+  name: {{ include "reeve.fullname" . }}
+  labels:
+    {{- merge (dict) .Values.serviceMonitor.labels (include "reeve.labels" . | fromYaml) | toYaml | nindent 4 }}
+spec:
+  selector:
+    matchLabels:
+      {{- include "reeve.selectorLabels" . | nindent 6 }}
+  endpoints:
+    - port: http
+      path: /metrics
+      scheme: {{ include "reeve.scheme" . }}
+      # Keeps a task's `namespace` from being replaced by the overlord's.
+      honorLabels: true
+      {{- with .Values.serviceMonitor.interval }}
+      interval: {{ . | quote }}
+      {{- end }}
+      {{- with .Values.tls.existingSecret }}
+      {{- $trust := $.Values.serviceMonitor.tlsConfig | default (dict "ca" (dict "secret" (dict "name" . "key" "ca.crt"))) }}
+      {{- $host := printf "%s.%s.svc" (include "reeve.fullname" $) $.Release.Namespace }}
+      tlsConfig:
+        {{- merge (dict) $trust (dict "serverName" $host) | toYaml | nindent 8 }}
+      {{- end }}
+{{- end }}

@@ -1,0 +1,36 @@
+{{- /* Takes "viewer" or "editor". The HTTP API asks for the same rights as kubectl. */ -}}
+{{- define "reeve.userRules" -}}
+- apiGroups: [reeve.dev]
+  resources: [supervisors, tasks]
+  verbs: [get, list, watch{{ if eq . "editor" }}, create, update, patch, delete, deletecollection{{ end }}]
+# Stands for queries.
+- apiGroups: [reeve.dev]
+  resources: [datasources]
+  verbs: [get]
+{{- end -}}
+
+{{- range $role, $builtIn := dict "viewer" "view" "editor" "edit" }}
+{{- if $.Values.userRoles.create }}
+{{- range $namespace := include "reeve.namespaces" $ | splitList "," }}
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: Role
+metadata:
+  {{- include "reeve.metadata" (list $ (printf "%s-%s" (include "reeve.fullname" $) $role) $namespace) | nindent 2 }}
+rules:
+  {{- include "reeve.userRules" $role | nindent 2 }}
+{{- end }}
+{{- end }}
+{{- if $.Values.userRoles.aggregate }}
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  name: {{ include "reeve.clusterName" $ }}-{{ $role }}
+  labels:
+    {{- include "reeve.labels" $ | nindent 4 }}
+    rbac.authorization.k8s.io/aggregate-to-{{ $builtIn }}: "true"
+rules:
+  {{- include "reeve.userRules" $role | nindent 2 }}
+{{- end }}
+{{- end }}
