@@ -1,5 +1,6 @@
 import { stringify } from "lossless-json";
 import { z } from "zod";
+import type { Access } from "../runtime/http/access.ts";
 import { parseRequest } from "../runtime/http/errors.ts";
 import type { TenantRoutes } from "../runtime/http/server.ts";
 import { runSql, type SqlResult, type Tables } from "./sql.ts";
@@ -11,9 +12,12 @@ const sqlRequest = z.strictObject({
   context: z.record(z.string(), z.unknown()).optional(),
 });
 
+/** No such resource exists, but RBAC can name it. */
+const access: Access = { verb: "get", resource: "datasources" };
+
 export function brokerRoutes(tables: Tables): TenantRoutes {
   return (app, namespaceOf) => {
-    app.post("/druid/v2/sql", async (request, reply) => {
+    app.post("/druid/v2/sql", { config: { access } }, async (request, reply) => {
       const { query, ...format } = parseRequest(sqlRequest, request.body);
       const result = await runSql(tables, namespaceOf(request), query);
       return reply.type("application/json").send(stringify(formatResult(result, format)));

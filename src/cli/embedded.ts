@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { apply } from "../runtime/apply.ts";
 import { EmbeddedStore } from "../runtime/embedded/embedded-store.ts";
+import { FileSecrets } from "../runtime/embedded/file-secrets.ts";
 import { ProcessLauncher } from "../runtime/embedded/process-launcher.ts";
+import { loopbackGuard } from "../runtime/http/loopback-guard.ts";
 import { isStoreError, type ResourceStore } from "../runtime/resource-store.ts";
 import { checkDocuments, readDocuments, titleOf } from "../spec/documents.ts";
 import { queueSettings } from "../spec/policy.ts";
@@ -26,13 +28,16 @@ export interface Embedded extends Service {
 export async function openEmbedded(options: EmbeddedOptions & { port: number; log: Logger }): Promise<Embedded> {
   const { dataDir, capacity, log } = options;
   const store = new EmbeddedStore(dataDir);
+  const secrets = new FileSecrets(dataDir, store);
   const command = [process.execPath, ...process.argv.slice(1, 2), "peon"];
   const url = (): string => `http://${HOST}:${service.port}`;
-  const launcher = new ProcessLauncher({ dataDir, command, overlordUrl: url, store, log });
+  const launcher = new ProcessLauncher({ dataDir, command, overlordUrl: url, store, secrets, log });
   const service = await openService({
     ...options,
     store,
     launcher,
+    secrets,
+    guard: loopbackGuard,
     queueSettings: queueSettings.parse({ capacity }),
     homeNamespace: "default",
     host: HOST,

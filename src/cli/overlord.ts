@@ -9,11 +9,13 @@ import { queueSettings } from "../spec/policy.ts";
 import { UserError } from "../support/errors.ts";
 import { parseJson } from "../support/json.ts";
 import { createLogger } from "../support/log.ts";
+import { clusterSecurity, securityEnvironment } from "./cluster-security.ts";
 import { openService, untilSignalled } from "./service.ts";
 
 /** What the chart sets. */
 const environment = z.object({
   REEVE_NAMESPACE: z.string(),
+  ...securityEnvironment,
   REEVE_POD_NAME: z.string(),
   REEVE_OVERLORD_URL: z.url(),
   REEVE_DATA_DIR: z.string(),
@@ -37,6 +39,8 @@ export async function overlord({ port }: { port: number }): Promise<void> {
     peonResources: env.REEVE_PEON_RESOURCES,
   });
   const service = await openService({
+    ...(await clusterSecurity(client, env)),
+    namespaces: scope.namespaces,
     store: new KubernetesStore(scope),
     launcher,
     log,

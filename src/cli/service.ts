@@ -2,23 +2,24 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { brokerRoutes } from "../broker/routes.ts";
 import { Overlord } from "../overlord/overlord.ts";
-import { addTenantRoutes, createServer } from "../runtime/http/server.ts";
+import { addTenantRoutes, createServer, type ServerOptions } from "../runtime/http/server.ts";
 import type { Launcher } from "../runtime/launcher.ts";
 import type { ResourceStore } from "../runtime/resource-store.ts";
+import type { SecretStore } from "../runtime/secret-store.ts";
 import type { QueueSettings } from "../spec/policy.ts";
 import { DirectoryStorage } from "../storage/deep/directory.ts";
 import { Metadata } from "../storage/metadata/metadata.ts";
 import { hasCode, UserError } from "../support/errors.ts";
 import type { Logger } from "../support/log.ts";
 
-export interface ServiceOptions {
+export interface ServiceOptions extends ServerOptions {
   store: ResourceStore;
   launcher: Launcher;
+  secrets: SecretStore;
   log: Logger;
   dataDir: string;
   postgresUrl?: string;
   queueSettings: QueueSettings;
-  homeNamespace: string;
   host: string;
   port: number;
 }
@@ -36,9 +37,18 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   await launcher.start();
   const metadata = await Metadata.open(postgresUrl ? { postgresUrl } : { sqliteFile: join(dataDir, "metadata.db") });
   const deepStorage = await DirectoryStorage.open(join(dataDir, "deep"));
-  const overlord = await Overlord.create({ store, launcher, metadata, deepStorage, queueSettings, log });
+  const overlord = await Overlord.create({
+    secrets: options.secrets,
+    tls: options.tls,
+    store,
+    launcher,
+    metadata,
+    deepStorage,
+    queueSettings,
+    log,
+  });
 
-  const app = createServer(log);
+  const app = createServer(log, options);
   overlord.addRoutes(app, homeNamespace);
   addTenantRoutes(app, homeNamespace, brokerRoutes({ segments: metadata.segments, deepStorage }));
   await app.listen({ host, port }).catch((cause: unknown) => {

@@ -40,7 +40,7 @@ export class Overlord {
       if (supervisor !== undefined) this.#supervisors.add({ namespace, name: supervisor });
     });
     const queue = new TaskQueue(surroundings, (ref) => this.#tasks.add(ref));
-    this.services = { ...surroundings, pulses, tokens, queue, specs: new AcceptedSpecs(surroundings.metadata.specs) };
+    this.services = { ...surroundings, pulses, tokens, queue, specs: new AcceptedSpecs(surroundings) };
     this.#supervisorReconciler = new SupervisorReconciler(this.services);
     this.#tasks = this.#queue("task", (ref) => reconcileTask(this.services, ref));
     this.#supervisors = this.#queue("supervisor", (ref) => this.#supervisorReconciler.reconcile(ref));

@@ -1,5 +1,6 @@
 import type { Launcher } from "../runtime/launcher.ts";
 import type { ResourceStore } from "../runtime/resource-store.ts";
+import type { SecretStore } from "../runtime/secret-store.ts";
 import type { QueueSettings } from "../spec/policy.ts";
 import type { DeepStorage } from "../storage/deep/deep-storage.ts";
 import type { Metadata } from "../storage/metadata/metadata.ts";
@@ -9,13 +10,16 @@ import type { Tokens } from "./peons/tokens.ts";
 import type { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
 import type { TaskQueue } from "./tasks/queue.ts";
 
-/** What the overlord is given. Cluster and embedded mode differ in the first two. */
+/** What the overlord is given. Cluster and embedded mode differ in the first three. */
 export interface Surroundings {
   store: ResourceStore;
   launcher: Launcher;
+  secrets: SecretStore;
   metadata: Metadata;
   deepStorage: DeepStorage;
   queueSettings: QueueSettings;
+  /** Present where the server speaks TLS. */
+  tls?: { readonly ca: string | undefined };
   log: Logger;
 }
 

@@ -22,17 +22,23 @@ export class OverlordClient {
   readonly #url: string;
   readonly #headers: Record<string, string>;
   readonly #log: Logger;
+  readonly #ca: string | undefined;
 
-  constructor(url: string, token: string, log: Logger) {
+  constructor(url: string, token: string, log: Logger, ca?: string) {
     this.#url = url;
     this.#headers = { authorization: `Bearer ${token}` };
     this.#log = log;
+    this.#ca = ca;
   }
 
   /** The spec of a task that was too large for the environment. */
   task(): Promise<TaskJson> {
     return this.#persist(async () => {
-      const reply = await send(new URL(`${PEON_API}/task`, this.#url), { method: "GET", headers: this.#headers });
+      const reply = await send(new URL(`${PEON_API}/task`, this.#url), {
+        method: "GET",
+        headers: this.#headers,
+        ca: this.#ca,
+      });
       return JSON.parse(expectSuccess(reply)) as TaskJson;
     });
   }
@@ -69,7 +75,8 @@ export class OverlordClient {
         "content-type": "application/octet-stream",
         "content-length": String(bytes),
       };
-      expectSuccess(await send(new URL(url, this.#url), { method: "PUT", headers, body: createReadStream(path) }));
+      const ca = url.startsWith("/") ? this.#ca : undefined;
+      expectSuccess(await send(new URL(url, this.#url), { method: "PUT", headers, ca, body: createReadStream(path) }));
     });
     return file;
   }
@@ -77,7 +84,7 @@ export class OverlordClient {
   async #post<Reply>(route: string, body: object, options?: Pick<HttpRequest, "signal" | "timeoutMs">): Promise<Reply> {
     const headers = { ...this.#headers, "content-type": "application/json" };
     const url = new URL(`${PEON_API}/${route}`, this.#url);
-    const reply = await send(url, { method: "POST", headers, body: JSON.stringify(body), ...options });
+    const reply = await send(url, { method: "POST", headers, ca: this.#ca, body: JSON.stringify(body), ...options });
     return JSON.parse(expectSuccess(reply)) as Reply;
   }
 

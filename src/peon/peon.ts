@@ -17,7 +17,12 @@ export async function runPeon(parentLog: Logger): Promise<number> {
   // As process 1 of a container, Node would ignore a signal that has no handler.
   process.on("SIGTERM", () => (work?.leave ? work.leave() : process.exit(143)));
 
-  const overlord = new OverlordClient(required(PEON_ENV.overlordUrl), required(PEON_ENV.token), parentLog);
+  const overlord = new OverlordClient(
+    required(PEON_ENV.overlordUrl),
+    required(PEON_ENV.token),
+    parentLog,
+    process.env[PEON_ENV.overlordCa],
+  );
   const encoded = process.env[PEON_ENV.taskJson];
   const task = encoded ? decodeTaskJson(encoded) : await overlord.task();
   const log = parentLog.child({ task: task.id });

@@ -19,6 +19,10 @@ export interface FieldTraits {
   noEffect?: string;
   /** Of a map that takes any key: the keys that have an effect. Others draw a warning. */
   effectiveKeys?: readonly string[];
+  /** A plain value is moved into a Secret, and masked in replies. Every `secretValue` has this. */
+  secret?: true;
+  /** Of a map whose values may be references: the keys whose plain values are secret. */
+  secretKeys?: RegExp;
 }
 
 export const traits = z.registry<FieldTraits>();
@@ -57,8 +61,11 @@ const secretKeyRef = z.strictObject({
 const environmentVariable = z.strictObject({ type: z.literal("environment"), variable: z.string().min(1) });
 
 /** A value that may stand in a Secret or in the peon's environment instead of in the spec. */
-export const secretValue = z.union([z.string(), secretKeyRef, environmentVariable]);
+export const secretValue = z.union([z.string(), secretKeyRef, environmentVariable]).register(traits, { secret: true });
 export type SecretValue = z.output<typeof secretValue>;
+
+/** Names of settings that hold a credential, in Kafka's clients and those like them. */
+export const PASSWORD_LIKE = /password|secret(?!Name)|jaas\.config|user\.info|(keystore|private)\.key$|token$/i;
 
 export function noEffect(why: string) {
   return z.unknown().optional().describe(`Accepted and ignored: ${why}.`).register(traits, { noEffect: why });

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { traits } from "./fields.ts";
 import { KINDS, type SpecOf } from "./kinds.ts";
+import { isNestedTooDeeply, MAX_DEPTH } from "./plain-data.ts";
 import { formatPath, problemsOf, type Problem } from "./problems.ts";
 import type { Kind } from "./resources.ts";
 import { sectionsOf, type Section } from "./sections.ts";
@@ -11,6 +12,9 @@ export type Parsed<Spec> = { ok: true; spec: Spec; warnings: string[] } | { ok: 
 
 /** Checks a resource's spec and fills in its defaults. */
 export function parseSpec<K extends Kind>(kind: K, raw: unknown): Parsed<SpecOf<K>> {
+  if (isNestedTooDeeply(raw)) {
+    return { ok: false, problems: [{ path: "spec", message: `is nested more than ${MAX_DEPTH} deep` }] };
+  }
   return parseWith(KINDS[kind].spec, raw, ["spec"]) as Parsed<SpecOf<K>>;
 }
 

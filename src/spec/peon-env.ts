@@ -8,6 +8,8 @@ export const PEON_ENV = {
   taskDir: "TASK_DIR",
   overlordUrl: "REEVE_OVERLORD_URL",
   token: "REEVE_TASK_TOKEN",
+  /** In PEM, what to verify the overlord's certificate by. */
+  overlordCa: "REEVE_OVERLORD_CA",
   /** In bytes. */
   memoryLimit: "REEVE_MEMORY_LIMIT",
 } as const;
@@ -28,3 +30,6 @@ export function decodeTaskJson(encoded: string): TaskJson {
 
 /** The prefix of the routes that peons call; it carries the protocol's version. */
 export const PEON_API = "/peon/v1";
+
+/** A task's uid, an attempt and a signature. No JWT looks like this. */
+export const PEON_TOKEN_SHAPE = /^[^.]+\.\d+\.[\w-]{43}$/;

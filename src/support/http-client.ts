@@ -3,7 +3,15 @@ import { request as httpsRequest } from "node:https";
 import { pipeline, type Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 
-export interface HttpRequest {
+/** How to verify a server under https. */
+export interface Trust {
+  /** In PEM. It replaces the public authorities. */
+  ca?: string;
+  /** The name that the certificate must have, where the URL's host is a pod's address or a tunnel. */
+  servername?: string;
+}
+
+export interface HttpRequest extends Trust {
   method: string;
   headers?: Record<string, string>;
   body?: string | Readable;

@@ -27,6 +27,19 @@ function explain(error: unknown, json: string): string {
   return `invalid JSON at line ${lines.length}, column ${column}: ${message.replace(POSITION, "")}`;
 }
 
+/** Whether the text opens more brackets than this within each other. It builds nothing, so it is safe on any input. */
+export function nestsDeeperThan(limit: number, json: string): boolean {
+  let [depth, inString] = [0, false];
+  for (let at = 0; at < json.length && depth <= limit; at++) {
+    const char = json[at];
+    if (char === '"') inString = !inString;
+    else if (inString) at += char === "\\" ? 1 : 0;
+    else if (char === "{" || char === "[") depth++;
+    else if (char === "}" || char === "]") depth--;
+  }
+  return depth > limit;
+}
+
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }

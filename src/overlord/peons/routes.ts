@@ -38,6 +38,9 @@ export function peonRoutes(app: FastifyInstance, services: Services): void {
     return task;
   }
 
+  app.addHook("onRoute", (route) => {
+    route.config = { ...route.config, access: "peon" };
+  });
   // Before the body is read.
   app.addHook("onRequest", (request, _reply, done) => {
     bearerOf(request);

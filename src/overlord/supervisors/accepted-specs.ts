@@ -2,11 +2,13 @@ import { digest } from "../../spec/names.ts";
 import { describeProblems, parseSpec } from "../../spec/parse.ts";
 import type { Supervisor } from "../../spec/resources.ts";
 import type { SupervisorSpec } from "../../spec/supervisor.ts";
-import type { SpecHistory } from "../../storage/metadata/spec-history.ts";
+import { messageOf } from "../../support/errors.ts";
+import { claimSecrets } from "../secrets.ts";
+import type { Surroundings } from "../services.ts";
 
 export interface AcceptedSpec {
   spec: SupervisorSpec;
-  /** As the user wrote it, without defaults. */
+  /** As the user wrote it, without defaults, and with references for passwords. */
   written: Record<string, unknown>;
   /** Changes when peons must be replaced, and only then. */
   hash: string;
@@ -22,11 +24,11 @@ export interface SpecInForce {
 
 /** Finds the spec that a supervisor runs on: its own, or after an invalid edit the last good one. */
 export class AcceptedSpecs {
-  readonly #history: SpecHistory;
+  readonly #surroundings: Surroundings;
   readonly #known = new Map<string, { generation: number; inForce: Promise<SpecInForce> }>();
 
-  constructor(history: SpecHistory) {
-    this.#history = history;
+  constructor(surroundings: Surroundings) {
+    this.#surroundings = surroundings;
   }
 
   of(supervisor: Supervisor): Promise<SpecInForce> {
@@ -43,16 +45,27 @@ export class AcceptedSpecs {
     this.#known.delete(uid);
   }
 
-  async #find({ metadata, spec }: Supervisor): Promise<SpecInForce> {
+  async #find(supervisor: Supervisor): Promise<SpecInForce> {
+    const { metadata, spec } = supervisor;
+    const history = this.#surroundings.metadata.specs;
     const own = accept(spec);
     if (own.accepted) {
-      await this.#history.record(metadata, { version: Date.now(), uid: metadata.uid, spec });
-      return own;
+      const safe = await this.#withoutPasswords(supervisor);
+      await history.record(metadata, { version: Date.now(), uid: metadata.uid, spec: safe });
+      return accept(safe);
     }
-    const [last] = await this.#history.list(metadata, 1);
+    const [last] = await history.list(metadata, 1);
     if (last?.uid !== metadata.uid) return own;
     // Whoever has just broken the spec may well want to suspend.
     return { ...accept({ ...last.spec, suspended: spec.suspended === true }), rejection: own.rejection };
+  }
+
+  #withoutPasswords(supervisor: Supervisor): Promise<Supervisor["spec"]> {
+    return claimSecrets(this.#surroundings, supervisor, supervisor.spec).catch((error: unknown) => {
+      const message = `Cannot keep the spec's passwords in a Secret: ${messageOf(error)}`;
+      this.#surroundings.store.recordEvent(supervisor, { type: "Warning", reason: "SecretRefused", message });
+      throw error;
+    });
   }
 }
 

@@ -4,25 +4,28 @@ import { encodeTaskJson, MAX_TASK_JSON_LENGTH, PEON_ENV, type TaskJson } from ".
 import { idOf, type Task } from "../../spec/resources.ts";
 import type { TaskSpec } from "../../spec/task.ts";
 import { taskFileKey } from "../../storage/deep/deep-storage.ts";
+import { claimSecrets, referToVariables } from "../secrets.ts";
 import type { Services } from "../services.ts";
 import { currentAttempt, dataSourceOf } from "./facts.ts";
 
 /** Lets the task's next attempt publish, and starts it. */
 export async function launchTask(services: Services, task: Task, spec: TaskSpec): Promise<Peon> {
-  const { launcher, metadata, tokens } = services;
+  const { launcher, metadata, tokens, tls } = services;
   const { namespace, name, uid } = task.metadata;
   const attempt = currentAttempt(task);
   const supervisor = "slot" in spec ? spec.slot.supervisor : undefined;
   await metadata.tasks.open({ namespace, name, uid, dataSource: dataSourceOf(spec), supervisor }, attempt);
 
-  const { peon: settings = {}, ...work } = spec;
+  const { spec: safe, secretEnv } = referToVariables(await claimSecrets(services, task, spec));
+  const { peon: settings = {}, ...work } = safe;
   const env = {
     ...(await deliver(services, task, { ...work, id: idOf(task) })),
     [PEON_ENV.token]: tokens.issue({ uid, attempt }),
+    ...(tls?.ca && { [PEON_ENV.overlordCa]: tls.ca }),
   };
   const container =
     spec.type === "container" ? { image: spec.image, command: spec.command, args: spec.args } : undefined;
-  return launcher.launch({ task, attempt, settings, env, container });
+  return launcher.launch({ task, attempt, settings, env, secretEnv, container });
 }
 
 /** In `TASK_JSON` where it fits. Otherwise through deep storage, from where the peon gets it. */

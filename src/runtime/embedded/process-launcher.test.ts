@@ -5,6 +5,7 @@ import { pino } from "pino";
 import { afterEach, beforeEach, expect, it } from "vitest";
 import { aDraft } from "../testing/builders.ts";
 import { EmbeddedStore } from "./embedded-store.ts";
+import { FileSecrets } from "./file-secrets.ts";
 import { ProcessLauncher } from "./process-launcher.ts";
 
 const STUBBORN = `process.on("SIGTERM", () => {}); setInterval(() => {}, 1000); console.log(process.pid)`;
@@ -12,7 +13,15 @@ let dataDir, store, launcher, task;
 
 async function launch(script, { settings = {}, env = {}, command = [process.execPath, "-e", script] } = {}) {
   const overlordUrl = () => "http://127.0.0.1:1";
-  launcher = new ProcessLauncher({ dataDir, command, overlordUrl, store, log: pino({ enabled: false }), graceMs: 50 });
+  launcher = new ProcessLauncher({
+    dataDir,
+    command,
+    overlordUrl,
+    store,
+    secrets: new FileSecrets(dataDir, store),
+    log: pino({ enabled: false }),
+    graceMs: 50,
+  });
   await launcher.start();
   return launcher.launch({ task, attempt: 1, settings, env });
 }

@@ -7,6 +7,7 @@ import type { Logger } from "../../support/log.ts";
 import { checkVariables, peonName } from "../attempt.ts";
 import type { Ending, Launch, Launcher, Peon } from "../launcher.ts";
 import type { EmbeddedStore } from "./embedded-store.ts";
+import type { FileSecrets } from "./file-secrets.ts";
 import { PeonProcess } from "./peon-process.ts";
 import { memoryLimitBytes, podOnlySettings, userVariables } from "./process-env.ts";
 
@@ -17,6 +18,7 @@ export interface ProcessLauncherOptions {
   /** A function, because the port may be unknown until the server listens. */
   overlordUrl: () => string;
   store: EmbeddedStore;
+  secrets: FileSecrets;
   log: Logger;
   /** The time between SIGTERM and SIGKILL; by default what a pod gets. */
   graceMs?: number;
@@ -104,7 +106,7 @@ export class ProcessLauncher implements Launcher {
 
     const identity = { name: peonName(task, number), attempt: number, createdAt: Date.now() };
     const taskDir = join(this.#taskDirs, task.metadata.namespace, identity.name);
-    const env = this.#environment(launch, taskDir);
+    const env = { ...this.#environment(launch, taskDir), ...this.#options.secrets.variablesFor(launch) };
     const process = new PeonProcess({
       command: this.#options.command,
       env,

@@ -1,25 +1,44 @@
+import { Server as TlsServer } from "node:tls";
 import { fastify, type FastifyInstance, type FastifyRequest } from "fastify";
+import { MAX_DEPTH } from "../../spec/plain-data.ts";
 import { messageOf } from "../../support/errors.ts";
-import { parseJson } from "../../support/json.ts";
+import { nestsDeeperThan, parseJson } from "../../support/json.ts";
 import type { Logger } from "../../support/log.ts";
+import { enforceAccess, type AccessRules } from "./access.ts";
 import { druidError, HttpError, statusOf } from "./errors.ts";
+import type { TlsFiles } from "./tls.ts";
 
 const MAX_BODY_BYTES = 8 * 1024 * 1024;
+
+export interface ServerOptions extends AccessRules {
+  tls?: TlsFiles;
+}
 
 /** Adds a role's routes. `namespaceOf` gives the tenant that a request addresses. */
 export type TenantRoutes = (app: FastifyInstance, namespaceOf: (request: FastifyRequest) => string) => void;
 
-/** What every role's server has: exact JSON, Druid's error bodies, and a health route. */
-export function createServer(log: Logger): FastifyInstance {
+/** What every role's server has: access control, exact JSON, Druid's error bodies, and a health route. */
+export function createServer(log: Logger, { tls, ...rules }: ServerOptions): FastifyInstance {
   const app = fastify({
+    ...(tls && { https: tls.keyPair }),
     bodyLimit: MAX_BODY_BYTES,
     forceCloseConnections: true,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
   });
 
+  const { server } = app;
+  if (tls && server instanceof TlsServer) {
+    server.once(
+      "close",
+      tls.watch((pair) => server.setSecureContext(pair), log),
+    );
+  }
+
+  enforceAccess(app, rules);
   app.removeAllContentTypeParsers();
   app.addContentTypeParser("application/json", { parseAs: "string" }, (_request, body: string, done) => {
     try {
+      if (nestsDeeperThan(MAX_DEPTH, body)) throw new Error(`The body is nested more than ${MAX_DEPTH} deep.`);
       done(null, body === "" ? undefined : parseJson(body));
     } catch (error) {
       done(new HttpError(400, messageOf(error)));
@@ -29,15 +48,16 @@ export function createServer(log: Logger): FastifyInstance {
   app.setErrorHandler((error, request, reply) => {
     const status = statusOf(error);
     if (status === 500) log.error({ err: error, route: request.routeOptions.url }, "A request failed");
+    // Some clients send Basic credentials only when they are asked.
+    if (status === 401) void reply.header("www-authenticate", 'Basic realm="reeve", Bearer');
+    const limit = request.routeOptions.bodyLimit;
+    const message = status === 413 ? `The body is larger than the limit of ${limit} bytes.` : messageOf(error);
     return reply
       .code(status)
-      .send(druidError(status, messageOf(error), error instanceof HttpError ? error.errorCode : undefined));
-  });
-  app.setNotFoundHandler(({ method, url }) => {
-    throw new HttpError(404, `There is no route ${method} ${url}.`);
+      .send(druidError(status, message, error instanceof HttpError ? error.errorCode : undefined));
   });
 
-  app.get("/status/health", () => true);
+  app.get("/status/health", { config: { access: "public" } }, () => true);
   return app;
 }
 

@@ -1,11 +1,11 @@
 /** From Java's consumer properties to what the reader needs. */
 import type { ConnectionOptions } from "@platformatic/kafka";
-import type { CONSUMER_PROPERTIES, KafkaIo } from "../../spec/stream-io.ts";
+import { withProvided, type CONSUMER_PROPERTIES, type ConsumerProperty, type KafkaIo } from "../../spec/stream-io.ts";
 import { UserError } from "../../support/errors.ts";
 import { secretFromEnvironment } from "../../support/secret.ts";
 import { StreamError } from "../stream.ts";
 
-type Properties = KafkaIo["consumerProperties"];
+type Properties = Record<string, ConsumerProperty>;
 type Name = (typeof CONSUMER_PROPERTIES)[number];
 
 export interface Address {
@@ -27,7 +27,8 @@ export interface KafkaSettings {
 const ISOLATION_LEVELS = ["read_uncommitted", "read_committed"];
 const SERVER = /^(?:\w+:\/\/)?(?:\[(?<ipv6>[\da-f:.]+)\]|(?<name>[\w.-]+)):(?<port>\d+)$/i;
 
-export function kafkaSettings(properties: Properties): KafkaSettings {
+export function kafkaSettings(given: KafkaIo["consumerProperties"]): KafkaSettings {
+  const properties = withProvided(given);
   if ((text(properties, "security.protocol") ?? "PLAINTEXT").toUpperCase() !== "PLAINTEXT") {
     throw invalid("security.protocol", "must be PLAINTEXT: TLS and SASL are not supported");
   }

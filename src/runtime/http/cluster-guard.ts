@@ -1,0 +1,60 @@
+import { createHash, timingSafeEqual } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { PEON_TOKEN_SHAPE } from "../../spec/peon-env.ts";
+import { GROUP } from "../../spec/resources.ts";
+import type { Guard } from "./access.ts";
+import { HttpError } from "./errors.ts";
+import type { Review } from "./reviews.ts";
+
+const ADMINISTRATOR = "admin";
+const AUTHORIZATION = /^(?<scheme>basic|bearer) +(?<value>[\x21-\x7e]+)$/i;
+const NO_CREDENTIALS =
+  "This route needs credentials: a Kubernetes token, or Reeve's API token as a bearer token or as the password of admin.";
+
+export interface ClusterGuardOptions {
+  /** Holds the administrator's token. Without it there is no administrator. */
+  tokenFile: string | undefined;
+  review: Review;
+}
+
+/** Lets the administrator do anything, and a Kubernetes token what RBAC allows it. */
+export function clusterGuard({ tokenFile, review }: ClusterGuardOptions): Guard {
+  async function isAdministrator(token: string): Promise<boolean> {
+    // Read each time, so that a changed Secret takes effect without a restart.
+    const expected = tokenFile === undefined ? "" : (await readFile(tokenFile, "utf8")).trim();
+    return expected !== "" && timingSafeEqual(sha256(token), sha256(expected));
+  }
+
+  return async (request, namespace) => {
+    const { access } = request.routeOptions.config;
+    if (access === "public" || access === "peon" || request.is404) return;
+
+    const { token, user } = credentialsIn(request.headers.authorization);
+    if ((user ?? ADMINISTRATOR) === ADMINISTRATOR && (await isAdministrator(token))) return;
+    if (user !== undefined) throw new HttpError(401, "The user name or the password is wrong.");
+    if (PEON_TOKEN_SHAPE.test(token)) throw new HttpError(401, "A peon's token is not good for this route.");
+    if (!access) throw new HttpError(401, "This route takes only Reeve's API token.");
+
+    const { resource } = access;
+    for (const verb of [access.verb].flat()) {
+      const verdict = await review(token, { namespace, verb, resource });
+      if (verdict === "unknown") throw new HttpError(401, "Neither Reeve nor Kubernetes accepts this token.");
+      if (verdict === "denied") {
+        throw new HttpError(403, `You may not ${verb} ${resource}.${GROUP} in the namespace "${namespace}".`);
+      }
+    }
+  };
+}
+
+/** Only Basic has a user. */
+function credentialsIn(header = ""): { token: string; user?: string } {
+  const { scheme, value } = AUTHORIZATION.exec(header)?.groups ?? {};
+  if (scheme === undefined || value === undefined) throw new HttpError(401, NO_CREDENTIALS);
+  if (scheme.toLowerCase() === "bearer") return { token: value };
+  const [user = "", ...password] = Buffer.from(value, "base64").toString().split(":");
+  return { user, token: password.join(":") };
+}
+
+function sha256(text: string): Buffer {
+  return createHash("sha256").update(text).digest();
+}
