@@ -67,6 +67,8 @@ export async function runProgram(): Promise<number> {
 function connected(command: Command): Command {
   return command
     .addOption(new Option("--url <url>", "a Reeve to talk to, instead of the kubeconfig's cluster").env("REEVE_URL"))
+    .addOption(new Option("--token <token>", "Reeve's API token, or a Kubernetes token").env("REEVE_TOKEN"))
+    .addOption(new Option("--ca-file <file>", "the authority to verify Reeve's certificate by").env("REEVE_CA_FILE"))
     .option("-n, --namespace <name>", "the namespace");
 }
 

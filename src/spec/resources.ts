@@ -28,6 +28,8 @@ export const ANNOTATIONS = {
   /** On a Job and its pod: the Task's whole name, which a label may be too short for. */
   taskName: `${GROUP}/task-name`,
   attempt: `${GROUP}/attempt`,
+  /** On the overlord's pod: the Secret whose key `token` is the API token. */
+  apiSecret: `${GROUP}/api-secret`,
   /** Set by a user on a Task, to end it. The value is `true`, or the reason to show. */
   cancel: `${GROUP}/cancel`,
 } as const;

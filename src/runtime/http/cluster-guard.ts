@@ -2,6 +2,7 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { PEON_TOKEN_SHAPE } from "../../spec/peon-env.ts";
 import { GROUP } from "../../spec/resources.ts";
+import { hasCode } from "../../support/errors.ts";
 import type { Guard } from "./access.ts";
 import { HttpError } from "./errors.ts";
 import type { Review } from "./reviews.ts";
@@ -20,8 +21,7 @@ export interface ClusterGuardOptions {
 /** Lets the administrator do anything, and a Kubernetes token what RBAC allows it. */
 export function clusterGuard({ tokenFile, review }: ClusterGuardOptions): Guard {
   async function isAdministrator(token: string): Promise<boolean> {
-    // Read each time, so that a changed Secret takes effect without a restart.
-    const expected = tokenFile === undefined ? "" : (await readFile(tokenFile, "utf8")).trim();
+    const expected = tokenFile === undefined ? "" : await readToken(tokenFile);
     return expected !== "" && timingSafeEqual(sha256(token), sha256(expected));
   }
 
@@ -44,6 +44,16 @@ export function clusterGuard({ tokenFile, review }: ClusterGuardOptions): Guard 
       }
     }
   };
+}
+
+/** For each request, so that a Secret that is changed, or created late, takes effect without a restart. */
+async function readToken(file: string): Promise<string> {
+  try {
+    return (await readFile(file, "utf8")).trim();
+  } catch (error) {
+    if (hasCode(error, "ENOENT")) return "";
+    throw error;
+  }
 }
 
 /** Only Basic has a user. */

@@ -16,6 +16,7 @@ export interface Forwarding {
   url: string;
   /** The overlord's, which need not be the one that was asked for. */
   namespace: string;
+  pod: Ref;
   close(): Promise<void>;
 }
 
@@ -43,6 +44,7 @@ export async function forwardToOverlord({ namespace }: { namespace?: string } = 
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     namespace: pod.namespace,
+    pod,
     async close() {
       for (const socket of sockets) socket.destroy();
       await new Promise((resolve) => server.close(resolve));
