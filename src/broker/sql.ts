@@ -5,6 +5,7 @@ import { identifier, literal } from "../query/sql.ts";
 import { toDruidValue } from "../query/values.ts";
 import type { DeepStorage } from "../storage/deep/deep-storage.ts";
 import type { Segments } from "../storage/metadata/segments.ts";
+import type { Segment } from "../storage/timeline.ts";
 import { messageOf, UserError } from "../support/errors.ts";
 import { isObject } from "../support/json.ts";
 
@@ -29,13 +30,20 @@ export async function runSql(tables: Tables, namespace: string, sql: string): Pr
   const timer = setTimeout(() => connection.interrupt(), TIMEOUT_MS);
   try {
     const named = await tablesNamedIn(connection, sql);
-    const files = [];
+    const sources = new Map<string, Segment[]>();
     for (const dataSource of await tables.segments.dataSources(namespace)) {
-      if (named.has(dataSource)) files.push(...(await createView(connection, tables, { namespace, dataSource })));
+      if (named.has(dataSource)) sources.set(dataSource, await tables.segments.used({ namespace, dataSource }));
     }
-    await connection.run(`SET allowed_paths = [${files.map(literal).join(", ")}]`);
-    await connection.run("SET enable_external_access = false; SET lock_configuration = true");
-    return await execute(connection, sql);
+    const files = [...sources.values()].flat().map(({ file, bytes }) => ({ key: file, bytes }));
+    return await tables.deepStorage.withLocalFiles(files, async (pathOf) => {
+      for (const [dataSource, segments] of sources) {
+        const view = segmentsSql(segments.map(({ file, hidden }) => ({ path: pathOf(file), hidden })));
+        await connection.run(`CREATE VIEW ${identifier(dataSource)} AS ${view}`);
+      }
+      await connection.run(`SET allowed_paths = [${files.map(({ key }) => literal(pathOf(key))).join(", ")}]`);
+      await connection.run("SET enable_external_access = false; SET lock_configuration = true");
+      return execute(connection, sql);
+    });
   } finally {
     clearTimeout(timer);
     connection.closeSync();
@@ -64,19 +72,6 @@ async function tablesNamedIn(connection: DuckDBConnection, sql: string): Promise
   };
   visit(tree);
   return names;
-}
-
-async function createView(
-  connection: DuckDBConnection,
-  tables: Tables,
-  source: { namespace: string; dataSource: string },
-) {
-  const files = [];
-  for (const { file, hidden } of await tables.segments.used(source)) {
-    files.push({ path: await tables.deepStorage.localPath(file), hidden });
-  }
-  await connection.run(`CREATE VIEW ${identifier(source.dataSource)} AS ${segmentsSql(files)}`);
-  return files.map(({ path }) => path);
 }
 
 async function execute(connection: DuckDBConnection, sql: string): Promise<SqlResult> {

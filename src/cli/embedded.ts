@@ -19,29 +19,33 @@ export interface EmbeddedOptions {
   capacity: number;
 }
 
-export interface Embedded extends Service {
+export interface Embedded extends Omit<Service, "listen"> {
   store: ResourceStore;
   url: string;
 }
 
-/** Every role in this process, with peons as its children. */
+/** Every role in this process, with peons as its children. The overlord is not started, so files can be applied first. */
 export async function openEmbedded(options: EmbeddedOptions & { port: number; log: Logger }): Promise<Embedded> {
   const { dataDir, capacity, log } = options;
   const store = new EmbeddedStore(dataDir);
   const secrets = new FileSecrets(dataDir, store);
   const command = [process.execPath, ...process.argv.slice(1, 2), "peon"];
-  const url = (): string => `http://${HOST}:${service.port}`;
+  const url = (): string => `http://${HOST}:${port}`;
   const launcher = new ProcessLauncher({ dataDir, command, overlordUrl: url, store, secrets, log });
+  await store.start();
+  await launcher.start();
   const service = await openService({
     ...options,
     store,
     launcher,
     secrets,
     guard: loopbackGuard,
+    leadership: { isLeader: () => true, leaderUrl: url },
     queueSettings: queueSettings.parse({ capacity }),
     homeNamespace: "default",
     host: HOST,
   });
+  const port = await service.listen();
   return { ...service, store, url: url() };
 }
 

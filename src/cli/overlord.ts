@@ -1,14 +1,21 @@
+import { isIPv6 } from "node:net";
 import { z } from "zod";
 import { connectKubernetes } from "../runtime/kubernetes/client.ts";
+import { Election } from "../runtime/kubernetes/election.ts";
+import { FirstLists } from "../runtime/kubernetes/first-lists.ts";
 import { JobLauncher } from "../runtime/kubernetes/job-launcher.ts";
 import { KubernetesStore } from "../runtime/kubernetes/kubernetes-store.ts";
+import type { WatchScope } from "../runtime/kubernetes/watched-collection.ts";
 import { readOwnPod } from "../runtime/kubernetes/workloads.ts";
+import { parseQuantity } from "../runtime/quantity.ts";
 import { describeProblems, parseWith } from "../spec/parse.ts";
 import { peonSettings } from "../spec/peon.ts";
 import { queueSettings } from "../spec/policy.ts";
+import { s3Settings } from "../storage/deep/settings.ts";
 import { UserError } from "../support/errors.ts";
 import { parseJson } from "../support/json.ts";
 import { createLogger } from "../support/log.ts";
+import { waitFor } from "../support/retry.ts";
 import { clusterSecurity, securityEnvironment } from "./cluster-security.ts";
 import { openService, untilSignalled } from "./service.ts";
 
@@ -17,43 +24,106 @@ const environment = z.object({
   REEVE_NAMESPACE: z.string(),
   ...securityEnvironment,
   REEVE_POD_NAME: z.string(),
+  REEVE_POD_IP: z.string(),
+  REEVE_LEASE_NAME: z.string(),
+  REEVE_WATCH_NAMESPACES: z.string().default(""),
   REEVE_OVERLORD_URL: z.url(),
   REEVE_DATA_DIR: z.string(),
   REEVE_DATABASE_URL: z.string().optional(),
+  REEVE_S3: z.string().transform(parseJson).pipe(s3Settings).optional(),
+  REEVE_CACHE_SIZE: z.string().default("8Gi").transform(parseQuantity).pipe(z.number().positive()),
   REEVE_QUEUE: z.string().default("{}").transform(parseJson).pipe(queueSettings),
   REEVE_PEON_RESOURCES: z.string().default("{}").transform(parseJson).pipe(peonSettings.shape.resources),
 });
 
+type Environment = z.output<typeof environment>;
+
 export async function overlord({ port }: { port: number }): Promise<void> {
   const parsed = parseWith(environment, { ...process.env });
   if (!parsed.ok) throw new UserError("InvalidSettings", describeProblems(parsed.problems));
-  const env = parsed.spec;
-  const log = createLogger();
+  const signalled = untilSignalled();
+  const replica = await Promise.race([openReplica(parsed.spec, port), signalled]);
+  if (!replica) return;
+  // Without the Lease there is no time for an orderly stop: another replica may be leading already.
+  await Promise.race([replica.run(), signalled]);
+  await replica.stop();
+}
 
+async function openReplica(env: Environment, port: number) {
+  const log = createLogger();
   const client = await connectKubernetes();
-  const scope = { client, namespaces: [env.REEVE_NAMESPACE], log };
+  const own = (name: string) => ({ namespace: env.REEVE_NAMESPACE, name });
+  const namespaces = watchedNamespaces(env);
+  const scope = { client, namespaces, log, firstLists: new FirstLists() };
+  const store = new KubernetesStore(scope);
   const launcher = new JobLauncher({
     ...scope,
-    overlordPod: await readOwnPod(client, { namespace: env.REEVE_NAMESPACE, name: env.REEVE_POD_NAME }),
+    overlordPod: await waitFor("the API server", log, () => readOwnPod(client, own(env.REEVE_POD_NAME))),
     overlordUrl: env.REEVE_OVERLORD_URL,
     peonResources: env.REEVE_PEON_RESOURCES,
   });
+  const host = isIPv6(env.REEVE_POD_IP) ? `[${env.REEVE_POD_IP}]` : env.REEVE_POD_IP;
+  const serviceUrl = new URL(env.REEVE_OVERLORD_URL);
+  const url = `${serviceUrl.protocol}//${host}:${port}`;
+  const election = new Election({ client, log, lease: own(env.REEVE_LEASE_NAME), identity: env.REEVE_POD_NAME, url });
+  let isReconciling = false;
+  const security = await clusterSecurity(client, env);
   const service = await openService({
-    ...(await clusterSecurity(client, env)),
-    namespaces: scope.namespaces,
-    store: new KubernetesStore(scope),
+    ...security,
+    namespaces: namespaces === "all" ? undefined : namespaces,
+    store,
     launcher,
     log,
+    leadership: {
+      isLeader: () => isReconciling && election.isHeld,
+      leaderUrl: () => (election.isHeld && !isReconciling ? undefined : election.holderUrl),
+    },
+    leaderTrust: () => ({ ca: security.tls?.ca, servername: serviceUrl.hostname }),
     dataDir: env.REEVE_DATA_DIR,
     postgresUrl: env.REEVE_DATABASE_URL,
+    s3: env.REEVE_S3 && { settings: env.REEVE_S3, cacheBytes: env.REEVE_CACHE_SIZE },
     queueSettings: env.REEVE_QUEUE,
     homeNamespace: env.REEVE_NAMESPACE,
     host: "::",
     port,
   });
-  await service.overlord.start();
-  log.info({ port }, "The overlord is ready");
 
-  await untilSignalled();
-  await service.stop();
+  /** Only now does it list, so that it never acts on less than its predecessor knew. */
+  async function lead() {
+    await election.won;
+    await launcher.start();
+    await store.start();
+    await waitFor("the database", log, () => service.overlord.start());
+    isReconciling = true;
+    log.info({ namespaces }, "Leading");
+  }
+
+  async function serve() {
+    await election.join();
+    // A replica that wins at once becomes Ready when it can answer; a follower, straight away.
+    if (election.isHeld) await lead();
+    await service.listen();
+    log.info({ port }, "The overlord is ready");
+    if (!isReconciling) await lead();
+  }
+
+  return {
+    /** Ends only by throwing. */
+    run: () => Promise.all([serve(), election.lost.then((cause) => Promise.reject(cause))]),
+    async stop() {
+      log.info("Shutting down");
+      // A follower leaves the race first. A leader keeps the Lease until it has finished what it began.
+      if (!election.isHeld) await election.resign();
+      await service.stop();
+      await election.resign();
+    },
+  };
+}
+
+function watchedNamespaces(env: Environment): WatchScope["namespaces"] {
+  const named = env.REEVE_WATCH_NAMESPACES.split(",")
+    .map((name) => name.trim())
+    .filter(Boolean);
+  if (named.includes("*")) return "all";
+  return named.length === 0 ? [env.REEVE_NAMESPACE] : [...new Set(named)];
 }

@@ -64,7 +64,7 @@ export class Overlord {
     for (const task of store.list("Task")) this.#tasks.add(task.metadata);
     for (const supervisor of store.list("Supervisor")) this.#supervisors.add(supervisor.metadata);
     for (const record of records) {
-      if (store.get("Task", record)?.metadata.uid !== record.uid)
+      if (store.knows(record.namespace) && store.get("Task", record)?.metadata.uid !== record.uid)
         this.#deletedTasks.add({ ...record, name: record.uid });
     }
   }

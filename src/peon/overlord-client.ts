@@ -69,14 +69,14 @@ export class OverlordClient {
   async #upload(path: string, bytes: number): Promise<string> {
     const file = randomUUID();
     await this.#persist(async () => {
-      const { url } = await this.#post<UploadTarget>(`files/${file}/target`, {});
+      const { url, headers: signed } = await this.#post<UploadTarget>(`files/${file}/target`, {});
       const headers = {
-        ...(url.startsWith("/") && this.#headers),
+        ...(url.startsWith("/") ? this.#headers : signed),
         "content-type": "application/octet-stream",
         "content-length": String(bytes),
       };
       const ca = url.startsWith("/") ? this.#ca : undefined;
-      expectSuccess(await send(new URL(url, this.#url), { method: "PUT", headers, ca, body: createReadStream(path) }));
+      expectStored(await send(new URL(url, this.#url), { method: "PUT", headers, ca, body: createReadStream(path) }));
     });
     return file;
   }
@@ -99,6 +99,16 @@ export class OverlordClient {
       }
     }
   }
+}
+
+/** S3 refuses some uploads that the next try, with a fresh URL, will get through. */
+function expectStored({ status, body }: HttpReply): void {
+  // The file is there: an earlier try worked, and its reply was lost.
+  if (status === 412) return;
+  // The rest of S3's reply may repeat the request, signature included.
+  const cause = /<Code>(.*?)<\/Code>\s*<Message>(.*?)</s.exec(body)?.slice(1).join(": ") ?? body;
+  if (status >= 300 && /expired|RequestTimeout|ConditionalRequestConflict/i.test(cause)) throw new Error(cause);
+  expectSuccess({ status, body: cause });
 }
 
 function expectSuccess({ status, body }: HttpReply): string {

@@ -1,14 +1,18 @@
+import { once } from "node:events";
 import { decodeTaskJson, PEON_ENV, type TaskJson } from "../spec/peon-env.ts";
 import type { Outcome } from "../spec/protocol.ts";
 import { sumRows } from "../spec/rows.ts";
 import { StreamError } from "../streams/stream.ts";
 import { messageOf, UserError } from "../support/errors.ts";
 import type { Logger } from "../support/log.ts";
+import { pause } from "../support/time.ts";
 import { Heartbeats } from "./heartbeats.ts";
 import { OverlordClient } from "./overlord-client.ts";
 import type { Work, Workplace } from "./work.ts";
 
 const MAX_MESSAGE_LENGTH = 2000;
+/** A peon that is told to end waits no longer than this to report: no rows are at stake, and its overlord may be gone. */
+const LAST_WORDS_MS = 3000;
 const UNEXPECTED = "PeonError";
 
 /** Runs the task in `TASK_JSON` and returns the exit code. The caller exits: loops may still be running. */
@@ -16,6 +20,7 @@ export async function runPeon(parentLog: Logger): Promise<number> {
   let work: Work | undefined;
   // As process 1 of a container, Node would ignore a signal that has no handler.
   process.on("SIGTERM", () => (work?.leave ? work.leave() : process.exit(143)));
+  const terminated = once(process, "SIGTERM");
 
   const overlord = new OverlordClient(
     required(PEON_ENV.overlordUrl),
@@ -43,7 +48,8 @@ export async function runPeon(parentLog: Logger): Promise<number> {
     failure = describeFailure(error);
     log.error(failure.reason === UNEXPECTED ? { err: error } : {}, failure.message);
   }
-  await overlord.finish({ rows: work?.report().rows ?? sumRows([]), failure });
+  const reported = overlord.finish({ rows: work?.report().rows ?? sumRows([]), failure });
+  await Promise.race([reported, terminated.then(() => pause(LAST_WORDS_MS))]);
   return failure ? 1 : 0;
 }
 

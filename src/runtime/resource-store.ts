@@ -30,6 +30,8 @@ export interface ResourceStore {
   start(): Promise<void>;
   stop(): Promise<void>;
 
+  /** Whether the cache speaks for this namespace. Where it does not, a missing resource may well exist. */
+  knows(namespace: string): boolean;
   get<K extends Kind>(kind: K, ref: Ref): Resource<K> | undefined;
   list<K extends Kind>(kind: K, namespace?: string): Resource<K>[];
   /** From an index, not a scan. */

@@ -84,4 +84,6 @@ export type Outcome = z.output<typeof outcome>;
 /** Where to PUT a file. A relative URL is the overlord's own and takes the peon's token. */
 export interface UploadTarget {
   url: string;
+  /** To be sent as they are: they are part of the URL's signature. */
+  headers?: Record<string, string>;
 }

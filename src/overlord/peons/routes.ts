@@ -29,6 +29,9 @@ export function peonRoutes(app: FastifyInstance, services: Services): void {
   async function openTaskOf(request: FastifyRequest): Promise<TaskRecord | undefined> {
     const { uid, attempt } = bearerOf(request);
     const task = await metadata.tasks.get(uid);
+    if (task && !services.store.knows(task.namespace)) {
+      throw new HttpError(503, `The overlord cannot see the namespace "${task.namespace}" yet.`);
+    }
     return task?.open && task.attempt === attempt ? task : undefined;
   }
 
@@ -61,8 +64,9 @@ export function peonRoutes(app: FastifyInstance, services: Services): void {
   });
 
   app.post("/files/:file/target", async (request): Promise<UploadTarget> => {
-    await requireOpenTask(request);
-    return { url: `${PEON_API}/files/${parseRequest(fileParams, request.params).file}` };
+    const { file } = parseRequest(fileParams, request.params);
+    const key = segmentKey(await requireOpenTask(request), file);
+    return deepStorage.uploadTarget?.(key) ?? { url: `${PEON_API}/files/${file}` };
   });
 
   app.put("/files/:file", async (request) => {

@@ -35,6 +35,10 @@ export class EmbeddedStore extends CachedStore implements ResourceStore {
     });
   }
 
+  knows(): boolean {
+    return true;
+  }
+
   create<K extends Kind>({ apiVersion, kind, metadata, spec }: Draft<K>): Promise<Resource<K>> {
     return promised(() => {
       checkNames(metadata);

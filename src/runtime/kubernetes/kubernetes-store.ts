@@ -2,6 +2,7 @@ import type { Draft, Kind, Resource, StatusOf } from "../../spec/resources.ts";
 import { CachedStore, KINDS } from "../cached-store.ts";
 import type { ResourceEvent, ResourceStore } from "../resource-store.ts";
 import { EventRecorder } from "./event-recorder.ts";
+import { FirstLists } from "./first-lists.ts";
 import { collectionOf } from "./paths.ts";
 import { WatchedCollection, type WatchScope } from "./watched-collection.ts";
 
@@ -11,11 +12,14 @@ type Collections = { [K in Kind]: WatchedCollection<Resource<K>> };
 export class KubernetesStore extends CachedStore implements ResourceStore {
   readonly #collections: Collections;
   readonly #events: EventRecorder;
+  readonly #firstLists: FirstLists;
 
   constructor(scope: WatchScope) {
     super();
+    const { firstLists = new FirstLists() } = scope;
+    this.#firstLists = firstLists;
     const watch = (kind: Kind) =>
-      new WatchedCollection(scope, { collection: collectionOf(kind), cache: this.cacheOf(kind) });
+      new WatchedCollection({ ...scope, firstLists }, { collection: collectionOf(kind), cache: this.cacheOf(kind) });
     this.#collections = Object.fromEntries(KINDS.map((kind) => [kind, watch(kind)])) as Collections;
     this.#events = new EventRecorder(scope.client, scope.log);
   }
@@ -26,6 +30,10 @@ export class KubernetesStore extends CachedStore implements ResourceStore {
 
   async stop(): Promise<void> {
     await Promise.all([...KINDS.map((kind) => this.#collections[kind].stop()), this.#events.stop()]);
+  }
+
+  knows(namespace: string): boolean {
+    return this.#firstLists.areDone(namespace);
   }
 
   create<K extends Kind>(draft: Draft<K>): Promise<Resource<K>> {

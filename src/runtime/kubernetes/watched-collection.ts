@@ -3,6 +3,7 @@ import type { Logger } from "../../support/log.ts";
 import type { Cacheable, ObjectCache } from "../object-cache.ts";
 import { isStoreError, StoreError } from "../resource-store.ts";
 import type { KubernetesClient } from "./client.ts";
+import { FirstLists } from "./first-lists.ts";
 import { Mirror } from "./mirror.ts";
 import { collectionPath, objectPath, type Collection } from "./paths.ts";
 import { Watcher, type WatchTuning } from "./watcher.ts";
@@ -13,6 +14,8 @@ export interface WatchScope {
   namespaces: string[] | "all";
   log: Logger;
   tuning?: WatchTuning;
+  /** Shared by collections that depend on each other, which must be started in that order. */
+  firstLists?: FirstLists;
 }
 
 export interface WatchedCollectionOptions<T extends Cacheable> {
@@ -33,29 +36,39 @@ export class WatchedCollection<T extends Cacheable> {
   readonly #trim: (object: T) => T;
   /** By namespace; `undefined` stands for all. */
   readonly #mirrors: Map<string | undefined, Mirror<T>>;
-  readonly #watchers: Watcher<T>[];
+  readonly #watchers = new Map<string | undefined, Watcher<T>>();
+  readonly #firstLists: FirstLists;
 
   constructor(
-    { client, namespaces, log, tuning }: WatchScope,
+    { client, namespaces, log, tuning, firstLists = new FirstLists() }: WatchScope,
     { collection, cache, labelSelector, trim = (object) => object }: WatchedCollectionOptions<T>,
   ) {
     this.#client = client;
+    this.#firstLists = firstLists;
     this.#collection = collection;
     this.#trim = (object) => trim(withoutManagedFields(object));
     const scopes = namespaces === "all" ? [undefined] : namespaces;
     this.#mirrors = new Map(scopes.map((namespace) => [namespace, new Mirror(cache, namespace)]));
-    this.#watchers = [...this.#mirrors].map(([namespace, mirror]) => {
+    for (const [namespace, mirror] of this.#mirrors) {
       const path = collectionPath(collection, namespace);
-      return new Watcher({ client, path, labelSelector, mirror, trim: this.#trim, tuning, log });
-    });
+      this.#watchers.set(
+        namespace,
+        new Watcher({ client, path, labelSelector, mirror, trim: this.#trim, tuning, log }),
+      );
+    }
   }
 
+  /** Resolves when each namespace is listed, or has refused. One that has refused is asked again and again. */
   async start(): Promise<void> {
-    await Promise.all(this.#watchers.map((watcher) => watcher.start()));
+    await Promise.all(
+      [...this.#watchers].map(([namespace, watcher]) =>
+        this.#firstLists.add(namespace, (onRefused) => watcher.start(onRefused)),
+      ),
+    );
   }
 
   async stop(): Promise<void> {
-    await Promise.all(this.#watchers.map((watcher) => watcher.stop()));
+    await Promise.all([...this.#watchers.values()].map((watcher) => watcher.stop()));
   }
 
   /** Asks the server, for when the cache is known to be behind. */

@@ -2,6 +2,7 @@ import { messageOf } from "../../support/errors.ts";
 import type { Logger } from "../../support/log.ts";
 import { pause } from "../../support/time.ts";
 import type { Cacheable } from "../object-cache.ts";
+import { isStoreError } from "../resource-store.ts";
 import { ApiError, errorOf, type Status } from "./api-error.ts";
 import type { KubernetesClient } from "./client.ts";
 import type { Mirror } from "./mirror.ts";
@@ -59,9 +60,11 @@ export class Watcher<T extends Cacheable> {
   }
 
   /** Resolves after the first list. That may take many tries: a chart's CRDs and roles arrive along with its pod. */
-  start(): Promise<void> {
+  start(onRefused: () => void): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.#running = this.#run(resolve).then(() => reject(new Error(`Stopped before listing ${this.#options.path}.`)));
+      this.#running = this.#run(resolve, onRefused).then(() =>
+        reject(new Error(`Stopped before listing ${this.#options.path}.`)),
+      );
     });
   }
 
@@ -70,7 +73,7 @@ export class Watcher<T extends Cacheable> {
     await this.#running;
   }
 
-  async #run(onListed: () => void): Promise<void> {
+  async #run(onListed: () => void, onRefused: () => void): Promise<void> {
     const { signal } = this.#stopping;
     let failures = 0;
     while (!signal.aborted) {
@@ -82,6 +85,7 @@ export class Watcher<T extends Cacheable> {
         await this.#watch();
       } catch (error) {
         this.#noteFailure(error);
+        if (isStoreError(error, "Forbidden")) onRefused();
       }
       failures = Date.now() - watchedSince >= HEALTHY_WATCH_MS ? 0 : failures + 1;
       if (failures > 0) await pause(backoffMs(failures), signal);

@@ -1,5 +1,13 @@
 import type { Readable } from "node:stream";
 import { kubernetesName } from "../../spec/names.ts";
+import type { UploadTarget } from "../../spec/protocol.ts";
+
+export interface StoredFile {
+  key: string;
+  bytes: number;
+}
+
+export type LocalUse<Result> = (pathOf: (key: string) => string) => Promise<Result>;
 
 /** Where segments are kept for good. A key is a relative path that this module made. */
 export interface DeepStorage {
@@ -7,8 +15,10 @@ export interface DeepStorage {
   write(key: string, body: Readable): Promise<void>;
   read(key: string): Promise<Readable | undefined>;
   size(key: string): Promise<number | undefined>;
-  /** A path at which DuckDB can read the file. */
-  localPath(key: string): Promise<string>;
+  /** Gives paths at which DuckDB can read the files, good until `use` ends. */
+  withLocalFiles<Result>(files: StoredFile[], use: LocalUse<Result>): Promise<Result>;
+  /** Where a peon can create this one file without credentials. A storage without it is written through the overlord. */
+  uploadTarget?(key: string): Promise<UploadTarget>;
   remove(key: string): Promise<void>;
   /** Removes every file whose key begins with `folder/`. */
   removeFolder(folder: string): Promise<void>;

@@ -1,21 +1,17 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { expect, it } from "vitest";
 import { useScratch } from "../../../test/support/scratch.ts";
 import { segmentKey } from "./deep-storage.ts";
 import { DirectoryStorage } from "./directory.ts";
+import { describeDeepStorage } from "./testing/contract.ts";
 
 const scratch = useScratch();
 
-it("never replaces a file", async () => {
-  const storage = await DirectoryStorage.open(scratch());
-  await storage.write("a/b", Readable.from("first"));
-  await storage.write("a/b", Readable.from("second"));
-  expect(readFileSync(await storage.localPath("a/b"), "utf8")).toBe("first");
-});
+describeDeepStorage("a directory", () => DirectoryStorage.open(scratch()));
 
-it("keeps nothing of an upload that breaks off", async () => {
+it("leaves no scrap of an upload that breaks off", async () => {
   const root = scratch();
   const storage = await DirectoryStorage.open(root);
   function* broken() {

@@ -5,7 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { hasCode } from "../../support/errors.ts";
-import type { DeepStorage } from "./deep-storage.ts";
+import type { DeepStorage, LocalUse, StoredFile } from "./deep-storage.ts";
 
 const INCOMING = ".incoming";
 
@@ -47,8 +47,8 @@ export class DirectoryStorage implements DeepStorage {
     return (await ifExists(stat(join(this.#root, key))))?.size;
   }
 
-  localPath(key: string): Promise<string> {
-    return Promise.resolve(join(this.#root, key));
+  withLocalFiles<Result>(_files: StoredFile[], use: LocalUse<Result>): Promise<Result> {
+    return use((key) => join(this.#root, key));
   }
 
   async remove(key: string): Promise<void> {
