@@ -3,6 +3,7 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { format } from "prettier";
+import { metricsPage } from "../src/overlord/metrics/reference.ts";
 import { referencePage } from "../src/spec/crd/reference.ts";
 import { crdTemplate, crdYaml } from "../src/spec/crd/render.ts";
 import { KIND_NAMES } from "../src/spec/kinds.ts";
@@ -11,6 +12,7 @@ import { hasCode } from "../src/support/errors.ts";
 
 const ROOT = join(import.meta.dirname, "..");
 const NOTICE = "Generated from src/spec by `npm run generate`. Do not edit.";
+const METRICS_NOTICE = NOTICE.replace("src/spec", "src/overlord/metrics");
 
 interface Generator {
   path: string;
@@ -25,6 +27,10 @@ const generators: Generator[] = [
     path: `docs/reference/${kind.toLowerCase()}.md`,
     render: () => format(`<!-- ${NOTICE} -->\n\n${referencePage(kind)}`, { parser: "markdown" }),
   })),
+  {
+    path: "docs/reference/metrics.md",
+    render: () => format(`<!-- ${METRICS_NOTICE} -->\n\n${metricsPage()}`, { parser: "markdown" }),
+  },
 ];
 
 const { check } = parseArgs({ options: { check: { type: "boolean" } } }).values;

@@ -6,6 +6,8 @@ import { keyOf, type Ref, type Resource, type Task } from "../spec/resources.ts"
 import { taskFolder } from "../storage/deep/deep-storage.ts";
 import { supervisorRoutes } from "./api/supervisors.ts";
 import { taskRoutes } from "./api/tasks.ts";
+import type { Snapshot } from "./metrics/gauges.ts";
+import { Metrics } from "./metrics/metrics.ts";
 import { Pulses } from "./peons/pulses.ts";
 import { peonRoutes } from "./peons/routes.ts";
 import { Tokens } from "./peons/tokens.ts";
@@ -29,6 +31,7 @@ export class Overlord {
   readonly #deletedTasks: WorkQueue;
   /** Holds one name, so a burst of changes leads to few decisions. */
   readonly #admissions: WorkQueue;
+  #isLeader = false;
 
   static async create(surroundings: Surroundings): Promise<Overlord> {
     return new Overlord(surroundings, new Tokens(await surroundings.metadata.secretKey("peon-tokens")));
@@ -40,7 +43,14 @@ export class Overlord {
       if (supervisor !== undefined) this.#supervisors.add({ namespace, name: supervisor });
     });
     const queue = new TaskQueue(surroundings, (ref) => this.#tasks.add(ref));
-    this.services = { ...surroundings, pulses, tokens, queue, specs: new AcceptedSpecs(surroundings) };
+    this.services = {
+      ...surroundings,
+      pulses,
+      tokens,
+      queue,
+      metrics: new Metrics(),
+      specs: new AcceptedSpecs(surroundings),
+    };
     this.#supervisorReconciler = new SupervisorReconciler(this.services);
     this.#tasks = this.#queue("task", (ref) => reconcileTask(this.services, ref));
     this.#supervisors = this.#queue("supervisor", (ref) => this.#supervisorReconciler.reconcile(ref));
@@ -50,6 +60,7 @@ export class Overlord {
   }
 
   addRoutes(app: FastifyInstance, homeNamespace: string): void {
+    this.services.metrics.serve(app, () => this.#snapshot());
     addScope(app, PEON_API, (scope) => peonRoutes(scope, this.services));
     addTenantRoutes(app, homeNamespace, taskRoutes(this.services));
     addTenantRoutes(app, homeNamespace, supervisorRoutes(this.services));
@@ -58,6 +69,7 @@ export class Overlord {
   async start(): Promise<void> {
     const { store, metadata, pulses } = this.services;
     const records = await metadata.tasks.all();
+    this.#isLeader = true;
     pulses.start();
     for (const queue of this.#queues) queue.start();
     this.#admissions.add(ALL_TASKS);
@@ -70,12 +82,24 @@ export class Overlord {
   }
 
   async stop(): Promise<void> {
+    this.#isLeader = false;
     await Promise.all(this.#queues.map((queue) => queue.stop()));
     this.services.pulses.stop();
   }
 
   get #queues(): WorkQueue[] {
     return [this.#tasks, this.#supervisors, this.#deletedTasks, this.#admissions];
+  }
+
+  #snapshot(): Snapshot {
+    const { store, queueSettings } = this.services;
+    return {
+      isLeader: this.#isLeader,
+      tasks: store.list("Task"),
+      supervisors: store.list("Supervisor"),
+      capacity: queueSettings.capacity,
+      depths: Object.fromEntries(this.#queues.map(({ name, depth }) => [name, depth])),
+    };
   }
 
   #watch(): void {
@@ -107,6 +131,7 @@ export class Overlord {
     await deepStorage.removeFolder(taskFolder(task));
     await metadata.tasks.forget(task.uid);
     pulses.forget(task.uid);
+    this.services.metrics.forgetTask(task.uid);
     return {};
   }
 
@@ -116,7 +141,8 @@ export class Overlord {
       const level = isStoreError(err, "Conflict", "NotFound") ? "debug" : "warn";
       this.services.log[level]({ [subject]: keyOf(ref), err, failures }, "Reconciling failed, and will be retried");
     };
-    return new WorkQueue({ reconcile, onError, concurrency: CONCURRENCY });
+    const timed = (ref: Ref) => this.services.metrics.timeReconcile(subject, () => reconcile(ref));
+    return new WorkQueue({ name: subject, reconcile: timed, onError, concurrency: CONCURRENCY });
   }
 }
 

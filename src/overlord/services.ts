@@ -5,6 +5,7 @@ import type { QueueSettings } from "../spec/policy.ts";
 import type { DeepStorage } from "../storage/deep/deep-storage.ts";
 import type { Metadata } from "../storage/metadata/metadata.ts";
 import type { Logger } from "../support/log.ts";
+import type { Metrics } from "./metrics/metrics.ts";
 import type { Pulses } from "./peons/pulses.ts";
 import type { Tokens } from "./peons/tokens.ts";
 import type { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
@@ -29,4 +30,5 @@ export interface Services extends Surroundings {
   tokens: Tokens;
   specs: AcceptedSpecs;
   queue: TaskQueue;
+  metrics: Metrics;
 }

@@ -6,6 +6,7 @@ export interface Requeue {
 }
 
 export interface WorkQueueOptions {
+  name: string;
   reconcile: (ref: Ref) => Promise<Requeue>;
   onError: (ref: Ref, error: unknown, failures: number) => void;
   concurrency: number;
@@ -26,6 +27,10 @@ export class WorkQueue {
 
   constructor(options: WorkQueueOptions) {
     this.#options = options;
+  }
+
+  get name(): string {
+    return this.#options.name;
   }
 
   get depth(): number {

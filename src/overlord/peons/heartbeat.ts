@@ -12,6 +12,7 @@ export const HOLD_MS = 1000;
 
 export async function answerHeartbeat(services: Services, task: TaskRecord, heartbeat: Heartbeat): Promise<Assignment> {
   const pulse = services.pulses.record(task, heartbeat, Date.now());
+  services.metrics.countRows(task, heartbeat.rows);
   if (task.supervisor !== undefined) {
     if (!pulse) throw new Error("The peon has sent a later heartbeat.");
     return awaitAssignment(services, task, { namespace: task.namespace, name: task.supervisor }, pulse);

@@ -22,6 +22,7 @@ export async function answerPublish(services: Services, task: TaskRecord, reques
   const predecessors = supervisor ? predecessorsIn(observeCrew(services, supervisor)) : [];
   const reply = await metadata.publish({ ...request, task, segments, predecessors, now: Date.now() });
 
+  services.metrics.countPublish(task, reply);
   if (reply.verdict === "wait") await news;
   if (reply.verdict === "committed") pulses.announce(task);
   if (reply.verdict === "refused") {

@@ -82,7 +82,9 @@ export function peonRoutes(app: FastifyInstance, services: Services): void {
   app.post("/finish", async (request) => {
     const task = await openTaskOf(request);
     if (task) {
-      await metadata.tasks.saveOutcome(task.uid, task.attempt, parseRequest(outcome, request.body));
+      const result = parseRequest(outcome, request.body);
+      await metadata.tasks.saveOutcome(task.uid, task.attempt, result);
+      services.metrics.countRows(task, result.rows);
       pulses.announce(task);
     }
     return {};

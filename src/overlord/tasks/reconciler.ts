@@ -92,6 +92,7 @@ async function record(services: Services, task: Task, standing: Standing, outcom
   // Before the status: whoever sees that the task has ended may ask for its report.
   if (isEnd && rows) await archiveReport(services, task, { ...outcome, rows });
   await saveStatus(services, task, taskStatus(task, standing, rows, Date.now()));
+  if (isEnd) services.metrics.countEnding(task, standing);
 }
 
 /** Jobs have no TTL. One goes only here, when the status says what became of it. */

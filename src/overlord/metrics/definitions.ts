@@ -1,0 +1,65 @@
+/** Every metric of Reeve's own. The registry and docs/reference/metrics.md both come from this table. */
+
+export interface Definition {
+  type: "gauge" | "counter" | "histogram";
+  labels: readonly string[];
+  help: string;
+}
+
+export const METRICS = {
+  reeve_leader: { type: "gauge", labels: [], help: "1 on the overlord that leads, 0 on the others." },
+  reeve_tasks: { type: "gauge", labels: ["namespace", "type", "phase"], help: "Tasks that exist." },
+  reeve_tasks_ended_total: {
+    type: "counter",
+    labels: ["namespace", "type", "phase", "reason"],
+    help: "Tasks that ended, with the reason of their `Ready` condition.",
+  },
+  reeve_queue_capacity: { type: "gauge", labels: [], help: "Peons allowed at one time; `+Inf` when unlimited." },
+  reeve_queue_waiting: { type: "gauge", labels: [], help: "Tasks that have no peon yet, or wait for a retry." },
+  reeve_rows_total: {
+    type: "counter",
+    labels: ["namespace", "counter"],
+    help: "Rows that peons have read, by the names in a Task's `status.rows`. A row that is read again counts again.",
+  },
+  reeve_publishes_total: {
+    type: "counter",
+    labels: ["namespace", "verdict"],
+    help: "Requests to publish: `committed`, `wait` (for a predecessor) or `refused`.",
+  },
+  reeve_supervisor_state: {
+    type: "gauge",
+    labels: ["namespace", "supervisor", "state"],
+    help: "1 for the state that the supervisor is in.",
+  },
+  reeve_supervisor_lag: {
+    type: "gauge",
+    labels: ["namespace", "supervisor"],
+    help: "Records (for files, bytes) not yet read. Absent while unknown.",
+  },
+  reeve_supervisor_tasks: {
+    type: "gauge",
+    labels: ["namespace", "supervisor"],
+    help: "The supervisor's Tasks that have not ended.",
+  },
+  reeve_reconciles_total: { type: "counter", labels: ["reconciler"], help: "Passes of a reconciler." },
+  reeve_reconcile_errors_total: {
+    type: "counter",
+    labels: ["reconciler"],
+    help: "Passes that failed and will be retried, other than because the resource changed meanwhile.",
+  },
+  reeve_reconcile_duration_seconds: { type: "histogram", labels: ["reconciler"], help: "How long a pass took." },
+  reeve_reconcile_queue_depth: { type: "gauge", labels: ["reconciler"], help: "Names that wait for a pass." },
+  reeve_http_requests_total: {
+    type: "counter",
+    labels: ["method", "route", "status"],
+    help: "Requests answered, by the route's pattern; `unmatched` when there is no such route.",
+  },
+} as const satisfies Record<string, Definition>;
+
+type Table = typeof METRICS;
+
+export type NameOf<Type extends Definition["type"]> = {
+  [Name in keyof Table]: Table[Name]["type"] extends Type ? Name : never;
+}[keyof Table];
+
+export type LabelsOf<Name extends keyof Table> = Record<Table[Name]["labels"][number], string>;

@@ -1,0 +1,53 @@
+/** The gauges' values, which follow from what the overlord holds in memory at the time of a scrape. */
+import type { Supervisor, Task } from "../../spec/resources.ts";
+import { specOf } from "../tasks/facts.ts";
+import type { LabelsOf, NameOf } from "./definitions.ts";
+
+export interface Snapshot {
+  isLeader: boolean;
+  tasks: Task[];
+  supervisors: Supervisor[];
+  capacity: number | undefined;
+  /** By reconciler. */
+  depths: Record<string, number>;
+}
+
+/** Samples with the same name and labels add up. */
+export type Sample = { [Name in NameOf<"gauge">]: [Name, LabelsOf<Name>, number] }[NameOf<"gauge">];
+
+export function samplesOf({ isLeader, tasks, supervisors, capacity, depths }: Snapshot): Sample[] {
+  // A follower's caches hold the same objects, which a sum over replicas would count twice.
+  if (!isLeader) return [["reeve_leader", {}, 0]];
+  return [
+    ["reeve_leader", {}, 1],
+    ["reeve_queue_capacity", {}, capacity ?? Infinity],
+    ["reeve_queue_waiting", {}, tasks.filter((task) => phaseOf(task) === "Waiting").length],
+    ...tasks.map((task): Sample => ["reeve_tasks", { ...taskLabels(task), phase: phaseOf(task) }, 1]),
+    ...supervisors.flatMap(supervisorSamples),
+    ...Object.entries(depths).map(([reconciler, depth]): Sample => [
+      "reeve_reconcile_queue_depth",
+      { reconciler },
+      depth,
+    ]),
+  ];
+}
+
+/** The type comes from the parsed spec, so that a user's text never becomes a label. */
+export function taskLabels(task: Task): { namespace: string; type: string } {
+  const parsed = specOf(task);
+  return { namespace: task.metadata.namespace, type: parsed.ok ? parsed.spec.type : "invalid" };
+}
+
+function phaseOf({ status }: Task): string {
+  return status?.phase ?? "Waiting";
+}
+
+function supervisorSamples({ metadata, status = {} }: Supervisor): Sample[] {
+  const labels = { namespace: metadata.namespace, supervisor: metadata.name };
+  const samples: Sample[] = [
+    ["reeve_supervisor_state", { ...labels, state: status.state ?? "PENDING" }, 1],
+    ["reeve_supervisor_tasks", labels, status.tasks?.length ?? 0],
+  ];
+  if (status.lag !== undefined) samples.push(["reeve_supervisor_lag", labels, status.lag]);
+  return samples;
+}
