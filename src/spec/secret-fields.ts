@@ -55,12 +55,11 @@ function maskByName(value: unknown, isSecret = false, depth = 0): unknown {
   if (depth > MAX_DEPTH || (isSecret && isPlain(value))) return REDACTED;
   if (Array.isArray(value)) return value.map((item) => maskByName(item, isSecret, depth + 1));
   if (!isObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, field]) => [
-      key,
-      maskByName(field, key !== "secretKeyRef" && (isSecret || PASSWORD_LIKE.test(key)), depth + 1),
-    ]),
-  );
+  const fields = Object.entries(value).map(([key, field]): [string, unknown] => {
+    const isReference = key === "secretKeyRef" && isObject(field);
+    return [key, maskByName(field, !isReference && (isSecret || PASSWORD_LIKE.test(key)), depth + 1)];
+  });
+  return Object.fromEntries(fields);
 }
 
 /** No two kinds share a `type`, so at most one schema finds anything. */
