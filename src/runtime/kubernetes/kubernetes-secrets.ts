@@ -5,7 +5,7 @@ import type { SecretStore } from "../secret-store.ts";
 import type { KubernetesClient } from "./client.ts";
 import { collectionPath, objectPath, SECRETS } from "./paths.ts";
 
-/** Needs the verbs `create` and `patch` alone. The garbage collector does the deleting. */
+/** The garbage collector does the deleting, but some clusters let only those change an owner who may `delete`. */
 export class KubernetesSecrets implements SecretStore {
   readonly #client: KubernetesClient;
 
