@@ -101,7 +101,7 @@ describe.concurrent("credentials", () => {
       const wrong = [undefined, bearer(relabelled), bearer(url.startsWith("/peon/") ? apiToken : token)];
       for (const authorization of wrong) expect(await statusOf(method, path, authorization), url).toBe(401);
     }
-    expect(await statusOf("GET", "/status/health")).toBe(200);
+    for (const open of ["/status/health", "/metrics"]) expect(await statusOf("GET", open), open).toBe(200);
 
     const askForTarget = () => statusOf("POST", `/peon/v1/files/${randomUUID()}/target`, bearer(token), {});
     expect(await askForTarget()).toBe(200);

@@ -40,7 +40,7 @@ export class Metrics {
       this.#count("reeve_http_requests_total", { method, route, status: String(statusCode) });
       done();
     });
-    app.get("/metrics", async (_request, reply) =>
+    app.get("/metrics", { config: { access: "public" } }, async (_request, reply) =>
       reply.type(this.#registry.contentType).send(await this.render(snapshot())),
     );
   }
