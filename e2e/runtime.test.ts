@@ -227,10 +227,10 @@ describe("with an overlord's pod", () => {
     const { request, peon } = await launch("taken", "process.exit(0)");
     await ns.kubectl("patch", `job/${peon.name}`, "--type=merge", "-p", '{"metadata":{"ownerReferences":null}}');
     await expect(aLauncher().launch(request)).rejects.toMatchObject({ reason: "JobNameTaken" });
-    const settings = { volumeMounts: [{ name: "nowhere", mountPath: "/data" }] };
+    const settings = { labels: { team: "no spaces" } };
     await expect(aLauncher().launch({ ...request, attempt: 2, settings })).rejects.toMatchObject({
       reason: "InvalidPod",
-      message: expect.stringContaining('Not found: "nowhere"'),
+      message: expect.stringContaining('Invalid value: "no spaces"'),
     });
   });
 

@@ -5,6 +5,7 @@ import { Election } from "../runtime/kubernetes/election.ts";
 import { FirstLists } from "../runtime/kubernetes/first-lists.ts";
 import { JobLauncher } from "../runtime/kubernetes/job-launcher.ts";
 import { KubernetesStore } from "../runtime/kubernetes/kubernetes-store.ts";
+import { podSettings } from "../runtime/kubernetes/peon-templates.ts";
 import type { WatchScope } from "../runtime/kubernetes/watched-collection.ts";
 import { readOwnPod } from "../runtime/kubernetes/workloads.ts";
 import { parseQuantity } from "../runtime/quantity.ts";
@@ -33,6 +34,11 @@ const environment = z.object({
   REEVE_S3: z.string().transform(parseJson).pipe(s3Settings).optional(),
   REEVE_CACHE_SIZE: z.string().default("8Gi").transform(parseQuantity).pipe(z.number().positive()),
   REEVE_QUEUE: z.string().default("{}").transform(parseJson).pipe(queueSettings),
+  REEVE_PEON_PODS: z.string().default("{}").transform(parseJson).pipe(podSettings),
+  REEVE_PROTECTED_SECRETS: z
+    .string()
+    .default("")
+    .transform((names) => names.match(/[^,\s]+/g) ?? []),
   REEVE_PEON_RESOURCES: z.string().default("{}").transform(parseJson).pipe(peonSettings.shape.resources),
 });
 
@@ -61,6 +67,8 @@ async function openReplica(env: Environment, port: number) {
     overlordPod: await waitFor("the API server", log, () => readOwnPod(client, own(env.REEVE_POD_NAME))),
     overlordUrl: env.REEVE_OVERLORD_URL,
     peonResources: env.REEVE_PEON_RESOURCES,
+    pods: env.REEVE_PEON_PODS,
+    protectedSecrets: env.REEVE_PROTECTED_SECRETS,
   });
   const host = isIPv6(env.REEVE_POD_IP) ? `[${env.REEVE_POD_IP}]` : env.REEVE_POD_IP;
   const serviceUrl = new URL(env.REEVE_OVERLORD_URL);

@@ -21,9 +21,17 @@ export function peonName({ metadata: { name, uid } }: Task, attempt: number): st
   return kubernetesName(name, MAX_NAME_LENGTH - suffix.length) + suffix;
 }
 
+/** Refuses what can start in no runtime. */
+export function checkLaunch(launch: Launch): void {
+  if (launch.container && launch.settings.image !== undefined) {
+    throw new UserError("InvalidSpec", "peon.image: a container task runs spec.image. Remove one of the two.");
+  }
+  checkVariables(launch);
+}
+
 /** Refuses an environment that would mislead the peon, or that no process can start with. */
-export function checkVariables({ settings: { env: users = [] }, env }: Launch): void {
-  const reserved = new Set([...Object.values(PEON_ENV), ...Object.keys(env)]);
+function checkVariables({ settings: { env: users = [] }, env, secretEnv = {} }: Launch): void {
+  const reserved = new Set([...Object.values(PEON_ENV), ...Object.keys({ ...env, ...secretEnv })]);
   const clash = users.find(({ name }) => reserved.has(name));
   if (clash) throw new UserError("InvalidSpec", `peon.env: ${clash.name} is set by Reeve. Choose another name.`);
 

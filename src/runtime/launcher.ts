@@ -31,7 +31,8 @@ export type PeonState =
   /** Held by an admission system such as Kueue, for as long as that likes. */
   | { state: "queued"; obstacle: Cause }
   | { state: "starting"; since: number; obstacle?: Cause }
-  | { state: "running"; since: number }
+  /** A node that has stopped reporting may be lost, or may be back in a moment. */
+  | { state: "running"; since: number; nodeSilence?: { since: number; cause: Cause } }
   | Ending;
 
 /** One attempt at a task: a Job, or a child process. */

@@ -27,6 +27,9 @@ export interface Deadline {
   ending: Ending;
 }
 
+/** After an outage of the API server, healthy nodes count as not ready until their kubelets have reported again. */
+const NODE_GRACE_MS = 15_000;
+
 const ABANDONED = lost({ reason: "Abandoned", message: "The overlord gave up on the attempt." });
 
 export function endingOf(view: AttemptView, now: number): Ending | undefined {
@@ -41,7 +44,9 @@ export function endingOf(view: AttemptView, now: number): Ending | undefined {
 export function deadlinesOf(view: AttemptView): Deadline[] {
   const { peon } = view;
   if (peon?.state !== "lost")
-    return [launchDeadline(view), silenceDeadline(view), durationDeadline(view)].flatMap((each) => each ?? []);
+    return [launchDeadline(view), nodeDeadline(view), silenceDeadline(view), durationDeadline(view)].flatMap(
+      (each) => each ?? [],
+    );
   // A stream peon that is being stopped publishes first.
   const at = "slot" in view.spec ? (peon.runsUntil ?? 0) : 0;
   return [{ at, ending: lost(peon.cause) }];
@@ -58,6 +63,14 @@ function launchDeadline(view: AttemptView): Deadline | undefined {
   if (peon?.state !== "starting" || hasStarted(view)) return undefined;
   const message = `The peon did not start within ${policy.launchTimeout}. ${peon.obstacle?.message ?? ""}`.trim();
   return { at: peon.since + durationMs(policy.launchTimeout), ending: failed({ reason: "LaunchTimeout", message }) };
+}
+
+/** A peon that is still heard works on, whatever is said of its node. */
+function nodeDeadline({ peon, heardAt, listeningSince }: AttemptView): Deadline | undefined {
+  if (peon?.state !== "running" || !peon.nodeSilence) return undefined;
+  const { since, cause } = peon.nodeSilence;
+  const [lastSign, graceMs] = heardAt === undefined ? [since, NODE_GRACE_MS] : [heardAt, SILENCE_LIMIT_MS];
+  return { at: Math.max(lastSign, listeningSince) + graceMs, ending: lost(cause) };
 }
 
 function silenceDeadline(view: AttemptView): Deadline | undefined {

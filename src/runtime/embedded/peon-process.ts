@@ -9,6 +9,8 @@ const LOG_TAIL_BYTES = 16 * 1024;
 
 export interface PeonProcessOptions {
   command: string[];
+  /** A channel carries nothing: its closing tells a peon that its parent died. */
+  hasChannel: boolean;
   env: NodeJS.ProcessEnv;
   taskDir: string;
   logFile: string;
@@ -20,14 +22,17 @@ export class PeonProcess {
   readonly ended: Promise<Ending>;
   readonly #child: ChildProcess;
 
-  constructor({ command: [program = "", ...args], env, taskDir, logFile }: PeonProcessOptions) {
+  constructor({ command: [program = "", ...args], hasChannel, env, taskDir, logFile }: PeonProcessOptions) {
     mkdirSync(taskDir, { recursive: true });
     mkdirSync(dirname(logFile), { recursive: true });
     const output = openSync(logFile, "a");
     try {
-      // The channel carries nothing: its closing tells the peon that its parent died. In a process group of its own the
-      // peon misses the terminal's Ctrl-C, so the parent decides the order in which things stop.
-      this.#child = spawn(program, args, { env, stdio: ["ignore", output, output, "ipc"], detached: true });
+      // In a process group of its own the peon misses the terminal's Ctrl-C, so the parent decides what stops first.
+      this.#child = spawn(program, args, {
+        env,
+        stdio: ["ignore", output, output, hasChannel ? "ipc" : "ignore"],
+        detached: true,
+      });
     } finally {
       closeSync(output);
     }
@@ -38,10 +43,22 @@ export class PeonProcess {
   }
 
   async terminate(graceMs = GRACE_SECONDS * 1000): Promise<void> {
-    this.#child.kill("SIGTERM");
-    const deadline = setTimeout(() => this.#child.kill("SIGKILL"), graceMs);
+    this.#signal("SIGTERM");
+    const deadline = setTimeout(() => this.#signal("SIGKILL"), graceMs);
     await this.ended;
     clearTimeout(deadline);
+  }
+
+  /** To the whole group, since a user's command may be a shell with children. */
+  #signal(signal: NodeJS.Signals): void {
+    const { pid, exitCode, signalCode } = this.#child;
+    if (pid === undefined || exitCode !== null || signalCode !== null) return;
+    try {
+      process.kill(-pid, signal);
+    } catch {
+      // Windows has no process groups.
+      this.#child.kill(signal);
+    }
   }
 }
 

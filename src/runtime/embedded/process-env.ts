@@ -1,8 +1,23 @@
 /** What `peon` settings mean for a process, which has no pod. */
+import { PEON_ENV } from "../../spec/peon-env.ts";
 import type { PeonSettings } from "../../spec/peon.ts";
 import { UserError } from "../../support/errors.ts";
 import { DEFAULT_MEMORY_LIMIT } from "../attempt.ts";
+import type { Launch } from "../launcher.ts";
 import { parseQuantity } from "../quantity.ts";
+
+/** The user's variables, without Reeve's own settings, which hold its credentials, or those of a task around it. */
+export function inheritedVariables(parent: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const isOurs = (name: string) => name.startsWith("REEVE_") || Object.values<string>(PEON_ENV).includes(name);
+  return Object.fromEntries(Object.entries(parent).filter(([name]) => name === "REEVE_LOG_LEVEL" || !isOurs(name)));
+}
+
+/** The program of a `container` task. */
+export function commandOf({ image, command = [], args = [] }: NonNullable<Launch["container"]>): string[] {
+  if (command.length > 0) return [...command, ...args];
+  const message = `Embedded mode cannot run the image ${image}. Set spec.command to a program on this machine.`;
+  throw new UserError("NeedsKubernetes", message);
+}
 
 export function userVariables({ env = [] }: PeonSettings): Record<string, string> {
   const variables: Record<string, string> = {};
@@ -28,10 +43,12 @@ export function memoryLimitBytes({ resources }: PeonSettings): number {
 }
 
 /** The paths of the settings that only a pod can honour. */
-export function podOnlySettings({ image, volumes, volumeMounts, resources }: PeonSettings): string[] {
+export function podOnlySettings({ settings, container }: Launch): string[] {
+  const { env, resources, ...ofPod } = settings;
   const otherLimits = Object.keys(resources?.limits ?? {}).filter((name) => name !== "memory");
-  const set = Object.entries({ image, volumes, volumeMounts, "resources.requests": resources?.requests })
+  const set = Object.entries({ ...ofPod, "resources.requests": resources?.requests })
     .filter(([, value]) => value !== undefined)
     .map(([path]) => path);
-  return [...set, ...otherLimits.map((name) => `resources.limits.${name}`)].map((path) => `peon.${path}`);
+  const paths = [...set, ...otherLimits.map((name) => `resources.limits.${name}`)].map((path) => `peon.${path}`);
+  return container ? ["image", ...paths] : paths;
 }

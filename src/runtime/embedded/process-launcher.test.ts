@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pino } from "pino";
-import { afterEach, beforeEach, expect, it } from "vitest";
+import { afterEach, beforeEach, expect, it, onTestFinished, vi } from "vitest";
 import { aDraft } from "../testing/builders.ts";
 import { EmbeddedStore } from "./embedded-store.ts";
 import { FileSecrets } from "./file-secrets.ts";
@@ -11,7 +11,7 @@ import { ProcessLauncher } from "./process-launcher.ts";
 const STUBBORN = `process.on("SIGTERM", () => {}); setInterval(() => {}, 1000); console.log(process.pid)`;
 let dataDir, store, launcher, task;
 
-async function launch(script, { settings = {}, env = {}, command = [process.execPath, "-e", script] } = {}) {
+async function launch(script, { settings = {}, env = {}, command = [process.execPath, "-e", script], ...more } = {}) {
   const overlordUrl = () => "http://127.0.0.1:1";
   launcher = new ProcessLauncher({
     dataDir,
@@ -23,7 +23,7 @@ async function launch(script, { settings = {}, env = {}, command = [process.exec
     graceMs: 50,
   });
   await launcher.start();
-  return launcher.launch({ task, attempt: 1, settings, env });
+  return launcher.launch({ task, attempt: 1, settings, env, ...more });
 }
 
 const output = () => readFileSync(launcher.logFile(task, 1), "utf8");
@@ -112,6 +112,8 @@ it.each([
   ["NeedsKubernetes", { settings: { env: [{ name: "A", valueFrom: { secretKeyRef: { name: "s", key: "k" } } }] } }],
   ["InvalidSpec", { settings: { resources: { limits: { memory: "1GB" } } } }],
   ["InvalidSpec", { settings: { env: [{ name: "TASK_DIR", value: "/" }] } }],
+  ["NeedsKubernetes", { container: { image: "mine", args: ["x"] } }],
+  ["InvalidSpec", { container: { image: "mine", command: ["true"] }, settings: { image: "other" } }],
   ["SpecTooLarge", { env: { TASK_JSON: "x".repeat(128 * 1024) } }],
 ])("refuses what can never start: %s", async (reason, options) => {
   await expect(launch("", options)).rejects.toMatchObject({ reason });
@@ -122,4 +124,17 @@ it("names the settings that need a pod", async () => {
   store.onEvent((_, { message }) => events.push(message));
   await launch("", { settings: { image: "mine", resources: { limits: { cpu: 1, memory: "1Gi" } } } });
   expect(events).toEqual([expect.stringMatching(/: peon.image, peon.resources.limits.cpu.$/)]);
+});
+
+it("keeps Reeve's own settings and an outer task's spec from the peon", async () => {
+  onTestFinished(() => vi.unstubAllEnvs());
+  for (const name of ["REEVE_DATABASE_URL", "TASK_JSON", "KAFKA_PASSWORD"]) vi.stubEnv(name, "outer");
+  await launch(`console.log(Object.keys(process.env).filter((name) => process.env[name] === "outer").join())`);
+  await ending();
+  expect(output()).toBe("KAFKA_PASSWORD\n");
+});
+
+it("runs a container task's command, and judges it by its exit code", async () => {
+  await launch("", { container: { image: "mine", command: ["sh", "-c"], args: ["echo no luck; exit 7"] } });
+  expect((await ending()).cause.message).toBe("The peon exited with code 7: no luck");
 });

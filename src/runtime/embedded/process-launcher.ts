@@ -4,12 +4,12 @@ import type { Readable } from "node:stream";
 import { PEON_ENV } from "../../spec/peon-env.ts";
 import { keyOf, type Ref, type Task } from "../../spec/resources.ts";
 import type { Logger } from "../../support/log.ts";
-import { checkVariables, peonName } from "../attempt.ts";
+import { checkLaunch, peonName } from "../attempt.ts";
 import type { Ending, Launch, Launcher, Peon } from "../launcher.ts";
 import type { EmbeddedStore } from "./embedded-store.ts";
 import type { FileSecrets } from "./file-secrets.ts";
 import { PeonProcess } from "./peon-process.ts";
-import { memoryLimitBytes, podOnlySettings, userVariables } from "./process-env.ts";
+import { commandOf, inheritedVariables, memoryLimitBytes, podOnlySettings, userVariables } from "./process-env.ts";
 
 export interface ProcessLauncherOptions {
   dataDir: string;
@@ -102,13 +102,14 @@ export class ProcessLauncher implements Launcher {
     const { task, attempt: number } = launch;
     if (this.#stopped) throw new Error("The launcher has stopped.");
     if (!this.#exists(task)) throw new Error(`Task ${keyOf(task.metadata)} was deleted.`);
-    checkVariables(launch);
+    checkLaunch(launch);
 
     const identity = { name: peonName(task, number), attempt: number, createdAt: Date.now() };
     const taskDir = join(this.#taskDirs, task.metadata.namespace, identity.name);
     const env = { ...this.#environment(launch, taskDir), ...this.#options.secrets.variablesFor(launch) };
     const process = new PeonProcess({
-      command: this.#options.command,
+      command: launch.container ? commandOf(launch.container) : this.#options.command,
+      hasChannel: !launch.container,
       env,
       taskDir,
       logFile: this.logFile(task, number),
@@ -134,7 +135,7 @@ export class ProcessLauncher implements Launcher {
 
   #environment({ settings, env }: Launch, taskDir: string): NodeJS.ProcessEnv {
     return {
-      ...process.env,
+      ...inheritedVariables(process.env),
       ...userVariables(settings),
       ...env,
       [PEON_ENV.taskDir]: taskDir,
@@ -143,11 +144,11 @@ export class ProcessLauncher implements Launcher {
     };
   }
 
-  #warnOfPodSettings({ task, settings }: Launch): void {
-    const paths = podOnlySettings(settings);
+  #warnOfPodSettings(launch: Launch): void {
+    const paths = podOnlySettings(launch);
     if (paths.length === 0) return;
     const message = `Embedded mode runs no pods, so these have no effect: ${paths.join(", ")}.`;
-    this.#options.store.recordEvent(task, { type: "Warning", reason: "NoEffect", message });
+    this.#options.store.recordEvent(launch.task, { type: "Warning", reason: "NoEffect", message });
   }
 
   async #forget(task: Task): Promise<void> {

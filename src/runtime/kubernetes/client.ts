@@ -75,6 +75,11 @@ export class KubernetesClient {
     return this.#call({ method: "DELETE", path, body: { preconditions: { uid }, propagationPolicy: "Background" } });
   }
 
+  /** A response that is not JSON, such as a log. The caller sets the deadline. */
+  stream(path: string, query: Query, signal: AbortSignal): Promise<IncomingMessage> {
+    return this.#send({ method: "GET", path, query, signal });
+  }
+
   /** The lines of a long response, until the server ends it or the signal fires. The caller sets the deadline. */
   async *lines(path: string, query: Query, signal: AbortSignal): AsyncGenerator<string> {
     const response = await this.#send({ method: "GET", path, query, signal });

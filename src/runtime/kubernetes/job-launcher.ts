@@ -1,15 +1,22 @@
+import type { Readable } from "node:stream";
 import { ANNOTATIONS, keyOf, LABELS, type Ref, type Task } from "../../spec/resources.ts";
 import { UserError } from "../../support/errors.ts";
-import { checkVariables } from "../attempt.ts";
-import type { Ending, Launch, Launcher, Peon } from "../launcher.ts";
+import { checkLaunch } from "../attempt.ts";
+import type { Ending, Launch, Launcher, Peon, PeonState } from "../launcher.ts";
 import { ObjectCache } from "../object-cache.ts";
 import { isStoreError } from "../resource-store.ts";
+import type { KubernetesClient } from "./client.ts";
 import { JOBS, PODS } from "./paths.ts";
-import { inheritFrom, peonJob, type PeonBase } from "./peon-job.ts";
+import { protectedBy } from "./peon-guard.ts";
+import { inheritFrom } from "./peon-inheritance.ts";
+import { peonJob, type PeonBase } from "./peon-job.ts";
+import { readPeonLog } from "./peon-log.ts";
 import type { Resources } from "./peon-resources.ts";
 import { hasEnded, peonState } from "./peon-state.ts";
+import type { PodSettings } from "./peon-templates.ts";
+import { Warnings } from "./peon-warnings.ts";
 import { WatchedCollection, type WatchScope } from "./watched-collection.ts";
-import type { Job, Pod } from "./workloads.ts";
+import type { Job, Pod, Warning } from "./workloads.ts";
 
 export interface JobLauncherOptions extends WatchScope {
   overlordPod: Pod;
@@ -17,48 +24,73 @@ export interface JobLauncherOptions extends WatchScope {
   overlordUrl: string;
   /** The installation's defaults, which a task's `peon.resources` overrides. */
   peonResources?: Resources;
+  pods?: PodSettings;
+  /** Secrets that no task may read, besides those that the overlord's pod refers to. */
+  protectedSecrets?: string[];
 }
 
 /** Peons as Jobs, one for each attempt. They outlive this process, and the next one adopts them. */
 export class JobLauncher implements Launcher {
   readonly whenMissing: Ending = {
     state: "failed",
-    cause: { reason: "JobDeleted", message: "Someone deleted the task's Job." },
+    cause: { reason: "JobDeleted", message: "Someone deleted the task's Job. Create the Task again to run it." },
   };
+  readonly #client: KubernetesClient;
   readonly #base: PeonBase;
   readonly #jobs = new ObjectCache<Job>();
   readonly #pods = new ObjectCache<Pod>();
   readonly #watchedJobs: WatchedCollection<Job>;
   readonly #watchedPods: WatchedCollection<Pod>;
-  /** By the Job's uid. A pod tells how it ended only until it is gone; the Job's own account is much coarser. */
+  readonly #warnings: Warnings;
+  /** By the Job's uid. */
   readonly #endings = new Map<string, Ending>();
   readonly #listeners: ((task: Ref) => void)[] = [];
 
-  constructor({ overlordPod, overlordUrl, peonResources, ...scope }: JobLauncherOptions) {
-    this.#base = { inherited: inheritFrom(overlordPod), overlordUrl, resources: peonResources };
-    const ours = { labelSelector: LABELS.task, trim: withoutSpec };
-    this.#watchedJobs = new WatchedCollection<Job>(scope, { collection: JOBS, cache: this.#jobs, ...ours });
-    this.#watchedPods = new WatchedCollection<Pod>(scope, { collection: PODS, cache: this.#pods, ...ours });
+  constructor({ overlordPod, overlordUrl, peonResources, pods = {}, protectedSecrets, ...scope }: JobLauncherOptions) {
+    this.#client = scope.client;
+    this.#base = {
+      inherited: inheritFrom(overlordPod, pods.sidecars, protectedSecrets),
+      protected: protectedBy(overlordPod, protectedSecrets),
+      pods,
+      overlordUrl,
+      resources: peonResources,
+    };
+    const labelSelector = LABELS.task;
+    this.#watchedJobs = new WatchedCollection<Job>(scope, {
+      collection: JOBS,
+      cache: this.#jobs,
+      labelSelector,
+      trim: trimJob,
+    });
+    this.#watchedPods = new WatchedCollection<Pod>(scope, {
+      collection: PODS,
+      cache: this.#pods,
+      labelSelector,
+      trim: trimPod,
+    });
+    this.#warnings = new Warnings(scope, (subject) => this.#warned(subject));
     this.#jobs.onChange((job) => this.#jobChanged(job));
     this.#pods.onChange((pod) => this.#podChanged(pod));
   }
 
   async start(): Promise<void> {
+    this.#warnings.start();
     // Pods first: a failed Job seen without its pod looks lost.
     await this.#watchedPods.start();
     await this.#watchedJobs.start();
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.#watchedJobs.stop(), this.#watchedPods.stop()]);
+    await Promise.all([this.#watchedJobs.stop(), this.#watchedPods.stop(), this.#warnings.stop()]);
   }
 
   peonsOf(task: Task): Peon[] {
     return this.#jobsOf(task).map((job) => this.#peonOf(job));
   }
 
-  readLog(): Promise<undefined> {
-    return Promise.resolve(undefined);
+  readLog(task: Task, peon: Peon): Promise<Readable | undefined> {
+    const job = this.#jobOf(task, peon);
+    return readPeonLog(this.#client, job ? this.#pods.ownedBy(job.metadata.uid) : []);
   }
 
   onChange(listener: (task: Ref) => void): void {
@@ -68,7 +100,7 @@ export class JobLauncher implements Launcher {
   async launch(launch: Launch): Promise<Peon> {
     const known = this.peonsOf(launch.task).find(({ attempt }) => attempt === launch.attempt);
     if (known) return known;
-    checkVariables(launch);
+    checkLaunch(launch);
     const draft = peonJob(launch, this.#base);
     try {
       return this.#peonOf(await this.#watchedJobs.create(draft));
@@ -80,7 +112,7 @@ export class JobLauncher implements Launcher {
   }
 
   async remove(task: Task, peon: Peon): Promise<void> {
-    const job = this.#jobsOf(task).find(({ metadata }) => metadata.name === peon.name);
+    const job = this.#jobOf(task, peon);
     if (job) await this.#watchedJobs.delete(job);
   }
 
@@ -99,15 +131,31 @@ export class JobLauncher implements Launcher {
       .filter(({ metadata }) => metadata.namespace === task.metadata.namespace && !metadata.deletionTimestamp);
   }
 
+  #jobOf(task: Task, { name }: Peon): Job | undefined {
+    return this.#jobsOf(task).find(({ metadata }) => metadata.name === name);
+  }
+
+  #stateOf(job: Job): PeonState {
+    const { uid } = job.metadata;
+    const warningsOf = (object: Job | Pod) => this.#warnings.of(object);
+    return peonState({ job, pods: this.#pods.ownedBy(uid), warningsOf, remembered: this.#endings.get(uid) });
+  }
+
   #peonOf(job: Job): Peon {
-    const { name, uid, annotations, creationTimestamp } = job.metadata;
-    const state = this.#endings.get(uid) ?? peonState(job, this.#pods.ownedBy(uid));
+    const { name, annotations, creationTimestamp } = job.metadata;
     return {
       name,
       attempt: Number(annotations?.[ANNOTATIONS.attempt]),
       createdAt: Date.parse(creationTimestamp),
-      ...state,
+      ...this.#stateOf(job),
     };
+  }
+
+  #warned(subject: Warning["involvedObject"]): void {
+    const pod = subject.kind === "Pod" && this.#pods.get(subject);
+    const job = subject.kind === "Job" && this.#jobs.get(subject);
+    if (pod) this.#podChanged(pod);
+    if (job) this.#jobChanged(job);
   }
 
   #podChanged({ metadata: { namespace, ownerReferences } }: Pod): void {
@@ -127,12 +175,16 @@ export class JobLauncher implements Launcher {
   #rememberEnding(job: Job): void {
     const pods = this.#pods.ownedBy(job.metadata.uid);
     if (pods.length === 0 || this.#endings.has(job.metadata.uid)) return;
-    const state = peonState(job, pods);
+    const state = this.#stateOf(job);
     if (hasEnded(state)) this.#endings.set(job.metadata.uid, state);
   }
 }
 
-/** The spec holds `TASK_JSON`, and is most of the object. */
-function withoutSpec<T extends Job | Pod>({ metadata, status }: T): T {
-  return { metadata, status } as T;
+/** A spec holds `TASK_JSON`, and is most of its object. */
+function trimJob({ metadata, spec, status }: Job): Job {
+  return { metadata, spec: { suspend: spec?.suspend }, status };
+}
+
+function trimPod({ metadata, spec, status }: Pod): Pod {
+  return { metadata, spec: { nodeName: spec?.nodeName, containers: [] }, status };
 }

@@ -1,6 +1,8 @@
 import { expect, it } from "vitest";
 import { aTask } from "../testing/builders.ts";
-import { inheritFrom, peonJob } from "./peon-job.ts";
+import { protectedBy } from "./peon-guard.ts";
+import { inheritFrom } from "./peon-inheritance.ts";
+import { peonJob } from "./peon-job.ts";
 import { peonResources } from "./peon-resources.ts";
 
 const shared = {
@@ -27,10 +29,13 @@ const overlordPod = {
   },
 };
 
-function podSpec(settings = {}) {
-  const base = { inherited: inheritFrom(overlordPod), overlordUrl: "http://reeve:8888" };
-  return peonJob({ task: aTask(), attempt: 1, settings, env: {} }, base).spec.template.spec;
+function job(settings = {}, { pod = overlordPod, pods = {}, ...launch } = {}) {
+  const inherited = inheritFrom(pod, pods.sidecars);
+  const base = { inherited, protected: protectedBy(pod), pods, overlordUrl: "http://reeve:8888" };
+  return peonJob({ task: aTask(), attempt: 1, settings, env: {}, ...launch }, base);
 }
+
+const podSpec = (...args) => job(...args).spec.template.spec;
 
 it("inherits what is on the list and nothing else", () => {
   expect(podSpec()).toMatchObject({ ...shared, affinity: { nodeAffinity: {} }, containers: [container] });
@@ -54,4 +59,67 @@ it.each([
   [[{ limits: { memory: "2Gi" } }, { requests: { memory: "3G" } }], { cpu: "100m", memory: "3G" }, { memory: "3G" }],
 ])("keeps requests within limits for %j", (layers, requests, limits) => {
   expect(peonResources(...layers)).toEqual({ requests, limits });
+});
+
+it("does not pass on the overlord's privileges", () => {
+  const securityContext = { privileged: true, capabilities: { add: ["SYS_ADMIN"], drop: ["ALL"] } };
+  const pod = { ...overlordPod, spec: { containers: [{ name: "overlord", securityContext }] } };
+  expect(podSpec({}, { pod }).containers[0].securityContext).toEqual({ capabilities: { drop: ["ALL"] } });
+});
+
+it("gives a sidecar its own volumes and Secrets, and none of the overlord's", () => {
+  const from = (name) => ({ name, valueFrom: { secretKeyRef: { name, key: "key" } } });
+  const mounts = (...names) => names.map((name) => ({ name, mountPath: `/${name}` }));
+  const hidden = ["PRIVATE-data", "PRIVATE-tls", "PRIVATE-token"];
+  const volumes = [
+    { name: "PRIVATE-data", persistentVolumeClaim: { claimName: "data" } },
+    { name: "PRIVATE-tls", secret: { secretName: "PRIVATE" } },
+    { name: "PRIVATE-token", projected: { sources: [{ serviceAccountToken: {} }] } },
+    { name: "PRIVATE-unused", emptyDir: {} },
+    { name: "config", configMap: { name: "config" } },
+  ];
+  const containers = [
+    { name: "overlord", env: [from("PRIVATE")], volumeMounts: mounts("PRIVATE-data") },
+    {
+      name: "shipper",
+      env: [from("PRIVATE"), from("own")],
+      envFrom: [{ secretRef: { name: "PRIVATE" } }],
+      volumeMounts: mounts(...hidden, "config"),
+    },
+  ];
+  const spec = podSpec({}, { pod: { ...overlordPod, spec: { containers, volumes } }, pods: { sidecars: ["shipper"] } });
+  expect(spec.initContainers).toMatchObject([
+    { name: "shipper", restartPolicy: "Always", env: [from("own")], volumeMounts: mounts("config") },
+  ]);
+  expect(spec.volumes).toContainEqual(volumes[4]);
+  expect(JSON.stringify(spec)).not.toContain("PRIVATE");
+});
+
+it("lays the task over the template, and that over what is inherited", () => {
+  const main = { name: "main", env: [{ name: "A", value: "template" }], resources: { limits: { memory: "4Gi" } } };
+  const spec = { serviceAccountName: "loader", securityContext: { fsGroup: 7 }, containers: [main, { name: "proxy" }] };
+  const pods = {
+    labels: { a: "chart", b: "chart" },
+    templates: { base: { metadata: { labels: { b: "base" } }, spec } },
+  };
+  const settings = { env: [{ name: "A", value: "task" }], labels: { c: "task" }, nodeSelector: { disk: "ssd" } };
+  expect(job(settings, { pods }).metadata.labels).toMatchObject({ a: "chart", b: "base", c: "task" });
+  const pod = podSpec(settings, { pods });
+  expect(pod).toMatchObject({
+    serviceAccountName: "loader",
+    securityContext: { runAsNonRoot: true, fsGroup: 7 },
+    nodeSelector: { pool: "data", disk: "ssd" },
+    initContainers: [{ name: "proxy", restartPolicy: "Always" }],
+    containers: [{ name: "peon", image: "reeve:1", args: ["peon"], resources: main.resources }],
+  });
+  expect(pod.containers[0].env.filter(({ name }) => name === "A")).toEqual(settings.env);
+});
+
+it("keeps a task on the installation's nodes", () => {
+  expect(() => job({ nodeSelector: { pool: "system" } })).toThrow("nodes with pool=data");
+});
+
+it("leaves a container's entry point alone, and its arguments as text", () => {
+  const [peon] = podSpec({}, { container: { image: "mine", args: ["$(A)"] } }).containers;
+  expect([peon.image, peon.command, peon.args]).toEqual(["mine", undefined, ["$$(A)"]]);
 });

@@ -1,85 +1,87 @@
-/** What a Job and its pods say about an attempt. */
-import { exitCause } from "../attempt.ts";
-import type { Ending, Cause, PeonState } from "../launcher.ts";
-import { conditionOf, PEON_CONTAINER, type ContainerState, type Job, type Pod, type Termination } from "./workloads.ts";
+/** What a Job, its pods and their Events say about an attempt. */
+import type { Ending, PeonState } from "../launcher.ts";
+import { failed, lost, nodeLoss, podEnding } from "./peon-endings.ts";
+import { creationObstacle, startObstacle } from "./peon-obstacles.ts";
+import { conditionOf, KUEUE_QUEUE_LABEL, peonContainerOf, type Job, type Pod, type Warning } from "./workloads.ts";
 
 /** A Job for one pod may still run two. One success is enough, and the attempt lasts while either lives. */
 const PRECEDENCE: PeonState["state"][] = ["succeeded", "running", "starting", "failed", "lost"];
-const ORDINARY_WAITS = ["ContainerCreating", "PodInitializing"];
 
-export function peonState(job: Job, pods: Pod[]): PeonState {
+export interface Sighting {
+  job: Job;
+  pods: Pod[];
+  /** Oldest first. */
+  warningsOf: (object: Job | Pod) => Warning[];
+  /** The ending that was seen before. A pod tells of it only until it is gone; the Job's account is much coarser. */
+  remembered?: Ending;
+}
+
+export function peonState(sighting: Sighting): PeonState {
+  const { job, pods, remembered } = sighting;
   const states = pods
-    .map((pod) => podState(pod, job))
+    .map((pod) => podState(pod, sighting))
     .sort((a, b) => PRECEDENCE.indexOf(a.state) - PRECEDENCE.indexOf(b.state));
-  return states[0] ?? podlessState(job);
+  const seen = remembered ?? states[0] ?? podlessState(sighting);
+  const state = wasSuspendedLater(job) ? afterSuspension(job, seen) : seen;
+  return state.state === "lost" ? { ...state, runsUntil: endOfGrace(pods) } : state;
 }
 
 export function hasEnded(state: PeonState): state is Ending {
   return state.state !== "queued" && state.state !== "starting" && state.state !== "running";
 }
 
-function podlessState(job: Job): PeonState {
+/** Only the node controller makes a pod unready without a reason while its containers are ready. */
+export function nodeSilentSince(pod: Pod): number | undefined {
+  const unready = conditionOf(pod, "Ready", "False");
+  if (!unready?.lastTransitionTime || unready.reason || !conditionOf(pod, "ContainersReady")) return undefined;
+  return Date.parse(unready.lastTransitionTime);
+}
+
+/** A Job that is suspended from its creation is waiting to be admitted. */
+function wasSuspendedLater({ metadata, spec }: Job): boolean {
+  return spec?.suspend === true && (metadata.generation ?? 1) > 1;
+}
+
+function afterSuspension({ metadata: { name, labels } }: Job, state: PeonState): PeonState {
+  if (state.state === "succeeded" || state.state === "failed") return state;
+  if (labels?.[KUEUE_QUEUE_LABEL] === undefined) {
+    return failed("JobSuspended", `Someone suspended Job ${name}. A task cannot pause; create it again to run it.`);
+  }
+  // The pod is about to be deleted, which tells how long it has left.
+  return state.state === "running" ? state : lost("Preempted", `Kueue took back the admission of Job ${name}.`);
+}
+
+function podlessState({ job, warningsOf }: Sighting): PeonState {
   if (job.status?.succeeded) return { state: "succeeded" };
   if (job.status?.failed || conditionOf(job, "Failed")) return lost("PodDeleted", "The peon's pod is gone.");
-  if (!conditionOf(job, "Suspended")) return { state: "starting", since: Date.parse(job.metadata.creationTimestamp) };
-  return { state: "queued", obstacle: { reason: "JobSuspended", message: `Job ${job.metadata.name} is suspended.` } };
-}
-
-/** The pod's phase is no guide to the peon's result: a sidecar may keep it Running for ever, or make it Failed. */
-function podState(pod: Pod, job: Job): PeonState {
-  const container = pod.status?.containerStatuses?.find(({ name }) => name === PEON_CONTAINER)?.state ?? {};
-  const interrupted = disruption(pod, container) ?? deletion(pod, container);
-  if (interrupted) return interrupted;
-  if (container.terminated) return ownResult(container.terminated);
-  if (pod.status?.phase === "Failed")
-    return lost("PodFailed", `Pod ${pod.metadata.name} failed before the peon ended.`);
-  return container.running
-    ? { state: "running", since: Date.parse((container.running as { startedAt: string }).startedAt) }
-    : { state: "starting", since: Date.parse(job.metadata.creationTimestamp), obstacle: obstacleOf(pod, container) };
-}
-
-/** An eviction, a preemption, a node's shutdown or refusal. How the peon then exits says nothing about its task. */
-function disruption(pod: Pod, container: ContainerState): Ending | undefined {
-  const { phase, reason, message } = pod.status ?? {};
-  if (phase === "Failed" && reason) return lost(reason, message);
-  const target = conditionOf(pod, "DisruptionTarget");
-  // The condition alone is only an intention, which may be withdrawn.
-  if (!target || !(pod.metadata.deletionTimestamp ?? container.terminated)) return undefined;
-  return lost(target.reason ?? "Disrupted", target.message);
-}
-
-function deletion({ metadata }: Pod, { terminated }: ContainerState): Ending | undefined {
-  if (!metadata.deletionTimestamp) return undefined;
-  // The timestamp is when the grace period ends.
-  const requestedAt = Date.parse(metadata.deletionTimestamp) - (metadata.deletionGracePeriodSeconds ?? 0) * 1000;
-  if (terminated?.finishedAt && Date.parse(terminated.finishedAt) < requestedAt) return undefined;
-  return lost("PodDeleted", `Pod ${metadata.name} was deleted.`);
-}
-
-function ownResult({ exitCode, reason, message = "" }: Termination): Ending {
-  switch (reason) {
-    case "OOMKilled":
-      return failed(reason, "The peon ran out of memory. Raise peon.resources.limits.memory.");
-    case "StartError":
-    case "ContainerCannotRun":
-      return failed("StartError", `The peon could not start: ${message}`);
-    case "ContainerStatusUnknown":
-    case "Unknown":
-      return lost("ContainerLost", "The node lost the peon's container, perhaps in a restart.");
-    default:
-      return exitCode === 0 ? { state: "succeeded" } : { state: "failed", cause: exitCause(exitCode, message) };
+  // The condition outlasts the field by a moment, and its change starts the clock.
+  if (!job.spec?.suspend && !conditionOf(job, "Suspended")) {
+    return { state: "starting", since: admittedAt(job), obstacle: creationObstacle(warningsOf(job)) };
   }
+  const queue = job.metadata.labels?.[KUEUE_QUEUE_LABEL];
+  const message = `Job ${job.metadata.name} waits to be admitted${queue ? ` by Kueue's queue "${queue}"` : ""}.`;
+  return { state: "queued", obstacle: { reason: "AwaitingAdmission", message } };
 }
 
-function obstacleOf(pod: Pod, { waiting }: ContainerState): Cause | undefined {
-  const { reason, message } = conditionOf(pod, "PodScheduled", "False") ?? waiting ?? {};
-  return reason && !ORDINARY_WAITS.includes(reason) ? { reason, message: message ?? reason } : undefined;
+function podState(pod: Pod, { job, warningsOf }: Sighting): PeonState {
+  const ending = podEnding(pod);
+  if (ending) return ending;
+  const { running } = peonContainerOf(pod);
+  if (!running)
+    return { state: "starting", since: admittedAt(job, pod), obstacle: startObstacle(pod, warningsOf(pod)) };
+  const since = nodeSilentSince(pod);
+  const nodeSilence = since === undefined ? undefined : { since, cause: nodeLoss(pod) };
+  return { state: "running", since: Date.parse(running.startedAt), nodeSilence };
 }
 
-function failed(reason: string, message: string): Ending {
-  return { state: "failed", cause: { reason, message } };
+function admittedAt(job: Job, pod?: Pod): number {
+  const resumedAt = conditionOf(job, "Suspended", "False")?.lastTransitionTime;
+  // A pod may be seen before its Job's status says that it was resumed.
+  const unconfirmed = conditionOf(job, "Suspended") && pod?.metadata.creationTimestamp;
+  return Date.parse(resumedAt ?? unconfirmed ?? job.metadata.creationTimestamp);
 }
 
-function lost(reason: string, message = "Kubernetes ended the peon's pod."): Ending {
-  return { state: "lost", cause: { reason, message } };
+function endOfGrace(pods: Pod[]): number | undefined {
+  const end = pods.find((pod) => peonContainerOf(pod).running)?.metadata.deletionTimestamp;
+  return end === undefined ? undefined : Date.parse(end);
 }

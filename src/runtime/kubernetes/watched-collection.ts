@@ -22,6 +22,7 @@ export interface WatchedCollectionOptions<T extends Cacheable> {
   collection: Collection;
   cache: ObjectCache<T>;
   labelSelector?: string;
+  fieldSelector?: string;
   /** Drops what is never read, before it is cached. */
   trim?: (object: T) => T;
 }
@@ -41,7 +42,7 @@ export class WatchedCollection<T extends Cacheable> {
 
   constructor(
     { client, namespaces, log, tuning, firstLists = new FirstLists() }: WatchScope,
-    { collection, cache, labelSelector, trim = (object) => object }: WatchedCollectionOptions<T>,
+    { collection, cache, labelSelector, fieldSelector, trim = (object) => object }: WatchedCollectionOptions<T>,
   ) {
     this.#client = client;
     this.#firstLists = firstLists;
@@ -53,7 +54,7 @@ export class WatchedCollection<T extends Cacheable> {
       const path = collectionPath(collection, namespace);
       this.#watchers.set(
         namespace,
-        new Watcher({ client, path, labelSelector, mirror, trim: this.#trim, tuning, log }),
+        new Watcher({ client, path, labelSelector, fieldSelector, mirror, trim: this.#trim, tuning, log }),
       );
     }
   }

@@ -27,6 +27,7 @@ export interface WatcherOptions<T extends Cacheable> {
   client: KubernetesClient;
   path: string;
   labelSelector?: string;
+  fieldSelector?: string;
   mirror: Mirror<T>;
   trim: (object: T) => T;
   tuning?: WatchTuning;
@@ -103,11 +104,11 @@ export class Watcher<T extends Cacheable> {
   }
 
   async #list(): Promise<void> {
-    const { client, path, labelSelector, mirror, trim } = this.#options;
+    const { client, path, labelSelector, fieldSelector, mirror, trim } = this.#options;
     const objects: T[] = [];
     let page: Page<T> | undefined;
     do {
-      const query = { labelSelector, limit: this.#tuning.pageSize, continue: page?.metadata.continue };
+      const query = { labelSelector, fieldSelector, limit: this.#tuning.pageSize, continue: page?.metadata.continue };
       page = await client.get<Page<T>>(path, query, this.#stopping.signal);
       objects.push(...page.items.map(trim));
     } while (page.metadata.continue);
@@ -118,9 +119,16 @@ export class Watcher<T extends Cacheable> {
 
   /** Returns when the server ends the watch, which it is asked to do in time for the next list, or falls silent. */
   async #watch(): Promise<void> {
-    const { client, path, labelSelector, mirror, trim, log } = this.#options;
+    const { client, path, labelSelector, fieldSelector, mirror, trim, log } = this.#options;
     const timeoutSeconds = Math.max(1, Math.ceil((this.#relistAt - Date.now()) / 1000));
-    const query = { labelSelector, watch: 1, allowWatchBookmarks: 1, resourceVersion: mirror.position, timeoutSeconds };
+    const query = {
+      labelSelector,
+      fieldSelector,
+      watch: 1,
+      allowWatchBookmarks: 1,
+      resourceVersion: mirror.position,
+      timeoutSeconds,
+    };
     this.#stopping.signal.throwIfAborted();
     const ending = new AbortController();
     const end = () => ending.abort();
