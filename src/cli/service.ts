@@ -42,6 +42,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const app = createServer(log, options);
   const drain = drainable(app);
   leaderRoutes(app, leadership);
+  overlord.addMetrics(app, leadership);
   addScope(app, "", (scope) => {
     forwardToLeader(scope, leadership, options.leaderTrust);
     overlord.addRoutes(scope, homeNamespace);

@@ -1,5 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { addScope, addTenantRoutes } from "../runtime/http/server.ts";
+import type { Leadership } from "../runtime/leadership.ts";
 import { isStoreError } from "../runtime/resource-store.ts";
 import { PEON_API } from "../spec/peon-env.ts";
 import { keyOf, type Ref, type Resource, type Task } from "../spec/resources.ts";
@@ -31,7 +32,6 @@ export class Overlord {
   readonly #deletedTasks: WorkQueue;
   /** Holds one name, so a burst of changes leads to few decisions. */
   readonly #admissions: WorkQueue;
-  #isLeader = false;
 
   static async create(surroundings: Surroundings): Promise<Overlord> {
     return new Overlord(surroundings, new Tokens(await surroundings.metadata.secretKey("peon-tokens")));
@@ -60,16 +60,19 @@ export class Overlord {
   }
 
   addRoutes(app: FastifyInstance, homeNamespace: string): void {
-    this.services.metrics.serve(app, () => this.#snapshot());
     addScope(app, PEON_API, (scope) => peonRoutes(scope, this.services));
     addTenantRoutes(app, homeNamespace, taskRoutes(this.services));
     addTenantRoutes(app, homeNamespace, supervisorRoutes(this.services));
   }
 
+  /** Not among the routes that go to the leader: each replica reports for itself. */
+  addMetrics(app: FastifyInstance, leadership: Leadership): void {
+    this.services.metrics.serve(app, () => this.#snapshot(leadership.isLeader()));
+  }
+
   async start(): Promise<void> {
     const { store, metadata, pulses } = this.services;
     const records = await metadata.tasks.all();
-    this.#isLeader = true;
     pulses.start();
     for (const queue of this.#queues) queue.start();
     this.#admissions.add(ALL_TASKS);
@@ -82,7 +85,6 @@ export class Overlord {
   }
 
   async stop(): Promise<void> {
-    this.#isLeader = false;
     await Promise.all(this.#queues.map((queue) => queue.stop()));
     this.services.pulses.stop();
   }
@@ -91,10 +93,10 @@ export class Overlord {
     return [this.#tasks, this.#supervisors, this.#deletedTasks, this.#admissions];
   }
 
-  #snapshot(): Snapshot {
+  #snapshot(isLeader: boolean): Snapshot {
     const { store, queueSettings } = this.services;
     return {
-      isLeader: this.#isLeader,
+      isLeader,
       tasks: store.list("Task"),
       supervisors: store.list("Supervisor"),
       capacity: queueSettings.capacity,
