@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { format } from "prettier";
 import { metricsPage } from "../src/overlord/metrics/reference.ts";
+import { routesPage } from "../src/overlord/api/reference.ts";
 import { referencePage } from "../src/spec/crd/reference.ts";
 import { crdTemplate, crdYaml } from "../src/spec/crd/render.ts";
 import { KIND_NAMES } from "../src/spec/kinds.ts";
@@ -13,6 +14,7 @@ import { hasCode } from "../src/support/errors.ts";
 const ROOT = join(import.meta.dirname, "..");
 const NOTICE = "Generated from src/spec by `npm run generate`. Do not edit.";
 const METRICS_NOTICE = NOTICE.replace("src/spec", "src/overlord/metrics");
+const ROUTES_NOTICE = NOTICE.replace("src/spec", "src/overlord/api");
 
 interface Generator {
   path: string;
@@ -30,6 +32,10 @@ const generators: Generator[] = [
   {
     path: "docs/reference/metrics.md",
     render: () => format(`<!-- ${METRICS_NOTICE} -->\n\n${metricsPage()}`, { parser: "markdown" }),
+  },
+  {
+    path: "docs/reference/routes.md",
+    render: async () => format(`<!-- ${ROUTES_NOTICE} -->\n\n${await routesPage()}`, { parser: "markdown" }),
   },
 ];
 

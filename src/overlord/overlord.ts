@@ -1,12 +1,11 @@
 import type { FastifyInstance } from "fastify";
-import { addScope, addTenantRoutes } from "../runtime/http/server.ts";
+import { addScope } from "../runtime/http/server.ts";
 import type { Leadership } from "../runtime/leadership.ts";
 import { isStoreError } from "../runtime/resource-store.ts";
 import { PEON_API } from "../spec/peon-env.ts";
 import { keyOf, type Ref, type Resource, type Task } from "../spec/resources.ts";
 import { taskFolder } from "../storage/deep/deep-storage.ts";
-import { supervisorRoutes } from "./api/supervisors.ts";
-import { taskRoutes } from "./api/tasks.ts";
+import { addOverlordApi } from "./api/routes.ts";
 import type { Snapshot } from "./metrics/gauges.ts";
 import { Metrics } from "./metrics/metrics.ts";
 import { Pulses } from "./peons/pulses.ts";
@@ -61,8 +60,7 @@ export class Overlord {
 
   addRoutes(app: FastifyInstance, homeNamespace: string): void {
     addScope(app, PEON_API, (scope) => peonRoutes(scope, this.services));
-    addTenantRoutes(app, homeNamespace, taskRoutes(this.services));
-    addTenantRoutes(app, homeNamespace, supervisorRoutes(this.services));
+    addOverlordApi(app, this.services, homeNamespace);
   }
 
   /** Not among the routes that go to the leader: each replica reports for itself. */
@@ -73,11 +71,14 @@ export class Overlord {
   async start(): Promise<void> {
     const { store, metadata, pulses } = this.services;
     const records = await metadata.tasks.all();
+    const unburied = await metadata.specs.unburied();
     pulses.start();
     for (const queue of this.#queues) queue.start();
     this.#admissions.add(ALL_TASKS);
     for (const task of store.list("Task")) this.#tasks.add(task.metadata);
     for (const supervisor of store.list("Supervisor")) this.#supervisors.add(supervisor.metadata);
+    // Some of these may have been deleted while no overlord watched.
+    for (const supervisor of unburied) if (store.knows(supervisor.namespace)) this.#supervisors.add(supervisor);
     for (const record of records) {
       if (store.knows(record.namespace) && store.get("Task", record)?.metadata.uid !== record.uid)
         this.#deletedTasks.add({ ...record, name: record.uid });

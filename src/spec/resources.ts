@@ -32,6 +32,10 @@ export const ANNOTATIONS = {
   apiSecret: `${GROUP}/api-secret`,
   /** Set by a user on a Task, to end it. The value is `true`, or the reason to show. */
   cancel: `${GROUP}/cancel`,
+  /** Set by a user on a Supervisor: each new value replaces its tasks. */
+  restart: `${GROUP}/restart`,
+  /** Set to `true` by a user on a Supervisor: its tasks publish, and then it is deleted. */
+  terminate: `${GROUP}/terminate`,
 } as const;
 
 export interface Ref {
@@ -79,6 +83,12 @@ export function keyOf({ namespace, name }: Ref): string {
 
 export function ownerReference({ apiVersion, kind, metadata: { name, uid } }: Resource): OwnerReference {
   return { apiVersion, kind, name, uid, controller: true };
+}
+
+/** Whether the resource is being deleted, or will be once its tasks have published. */
+export function isEnding({ kind, metadata }: Resource): boolean {
+  const isTerminated = kind === "Supervisor" && metadata.annotations?.[ANNOTATIONS.terminate] === "true";
+  return isTerminated || metadata.deletionTimestamp !== undefined;
 }
 
 /** The id by which Druid's API knows the resource. */

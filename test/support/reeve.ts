@@ -54,7 +54,8 @@ export async function reeveUp(dataDir: string, { args = [], env = {} } = {}) {
     async runTask(spec: object) {
       const submitted = await overlord("POST", "/task", spec);
       expect(submitted.status, submitted.text).toBe(200);
-      await expect.poll(async () => (await taskStatus(submitted.body.task)).status).not.toBe("RUNNING");
+      // Unlike expect.poll, this also works in a hook.
+      await vi.waitUntil(async () => (await taskStatus(submitted.body.task)).status !== "RUNNING", 60_000);
       return taskStatus(submitted.body.task);
     },
     stop(signal = "SIGTERM") {

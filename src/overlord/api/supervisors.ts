@@ -1,22 +1,119 @@
-import { apply } from "../../runtime/apply.ts";
-import type { TenantRoutes } from "../../runtime/http/server.ts";
-import { idOf } from "../../spec/resources.ts";
-import { isoTime } from "../../support/time.ts";
-import type { Services } from "../services.ts";
-import { draftFrom, findById, OVERLORD_API } from "./resources.ts";
+import { z } from "zod";
+import { HttpError } from "../../runtime/http/errors.ts";
+import { idOf, type Supervisor } from "../../spec/resources.ts";
+import { listPresent, readPosted, requireById, shownSpec } from "./resources.ts";
+import { druidSpec, flag, idParams, refusal, type ApiScope } from "./scope.ts";
+import { setSuspended, terminate, upsert } from "./supervisor-changes.ts";
 
-export function supervisorRoutes({ store }: Services): TenantRoutes {
-  return (app, namespaceOf) => {
-    app.post(`${OVERLORD_API}/supervisor`, async (request) => ({
-      id: idOf(await apply(store, draftFrom("Supervisor", request.body, namespaceOf(request)))),
-    }));
+const supervisorId = z.object({ id: z.string() });
+export const unknownSupervisor = refusal("No such supervisor.");
 
-    app.get<{ Params: { id: string } }>(`${OVERLORD_API}/supervisor/:id/status`, (request) => {
-      const supervisor = findById(store, "Supervisor", namespaceOf(request), request.params.id);
-      const { state = "PENDING", detailedState = state, lag } = supervisor.status ?? {};
-      const id = idOf(supervisor);
-      const payload = { id, state, detailedState, healthy: !state.startsWith("UNHEALTHY"), aggregateLag: lag };
-      return { id, generationTime: isoTime(Date.now()), payload };
-    });
+const SWITCHES = [
+  { action: "suspend", suspended: true, already: "suspended", summary: "Has the tasks publish and end." },
+  { action: "resume", suspended: false, already: "running", summary: "Reads on from the stored offsets." },
+];
+
+export function supervisorRoutes(scope: ApiScope): void {
+  const { app, services, namespaceOf } = scope;
+  const { store } = services;
+
+  app.post(
+    "/supervisor",
+    {
+      config: { access: { verb: ["create", "update"], resource: "supervisors" } },
+      schema: {
+        summary: "Creates the supervisor, or gives it this spec.",
+        body: druidSpec,
+        querystring: z.object({ skipRestartIfUnmodified: flag.describe("Keeps the tasks if the spec is the same.") }),
+        response: {
+          200: supervisorId,
+          400: refusal("The spec is invalid, or changes the type or the stream."),
+          409: refusal("Another supervisor still has the name."),
+        },
+      },
+    },
+    async (request) => {
+      const posted = readPosted("Supervisor", request.body, namespaceOf(request));
+      await upsert(services, posted, { restartIfUnmodified: !request.query.skipRestartIfUnmodified });
+      return { id: idOf(posted.draft) };
+    },
+  );
+
+  app.get(
+    "/supervisor/:id",
+    {
+      config: { access: { verb: "get", resource: "supervisors" } },
+      schema: {
+        summary: "The supervisor's spec.",
+        params: idParams,
+        response: { 200: druidSpec, 404: unknownSupervisor },
+      },
+    },
+    (request) => shownSupervisor(requireById(store, "Supervisor", namespaceOf(request), request.params.id)),
+  );
+
+  for (const { action, suspended, already, summary } of SWITCHES) {
+    const response = { 200: druidSpec, 400: refusal(`It is already ${already}.`), 404: unknownSupervisor };
+    app.post(
+      `/supervisor/:id/${action}`,
+      {
+        config: { access: { verb: "patch", resource: "supervisors" } },
+        schema: { summary, params: idParams, response },
+      },
+      async (request) => {
+        const { id } = request.params;
+        const supervisor = requireById(store, "Supervisor", namespaceOf(request), id);
+        const saved = await setSuspended(services, supervisor, suspended);
+        if (!saved) throw new HttpError(400, `[${id}] is already ${already}`);
+        return shownSupervisor(saved);
+      },
+    );
+    addRouteForAll(scope, action, "patch", (supervisor) => setSuspended(services, supervisor, suspended));
+  }
+
+  const summaries = {
+    terminate: "Has the tasks publish, then deletes the supervisor. Its offsets stay.",
+    shutdown: "An older name of `terminate`.",
   };
+  for (const [action, summary] of Object.entries(summaries)) {
+    app.post(
+      `/supervisor/:id/${action}`,
+      {
+        config: { access: { verb: "delete", resource: "supervisors" } },
+        schema: { summary, params: idParams, response: { 200: supervisorId, 404: unknownSupervisor } },
+      },
+      async (request) => {
+        await terminate(services, requireById(store, "Supervisor", namespaceOf(request), request.params.id));
+        return { id: request.params.id };
+      },
+    );
+  }
+  addRouteForAll(scope, "terminate", "delete", (supervisor) => terminate(services, supervisor));
+}
+
+/** Druid's clients expect `suspended` even where it was not written. */
+export function shownSupervisor(supervisor: Supervisor): Record<string, unknown> {
+  return { ...shownSpec(supervisor), suspended: supervisor.spec.suspended === true };
+}
+
+function addRouteForAll(
+  { app, services, namespaceOf }: ApiScope,
+  action: string,
+  verb: "patch" | "delete",
+  act: (supervisor: Supervisor) => Promise<unknown>,
+): void {
+  app.post(
+    `/supervisor/${action}All`,
+    {
+      config: { access: { verb, resource: "supervisors" } },
+      schema: {
+        summary: `Does \`${action}\` to each supervisor of the namespace.`,
+        response: { 200: z.object({ status: z.literal("success") }) },
+      },
+    },
+    async (request) => {
+      for (const supervisor of listPresent(services.store, "Supervisor", namespaceOf(request))) await act(supervisor);
+      return { status: "success" as const };
+    },
+  );
 }

@@ -2,6 +2,7 @@ import type { Heartbeat, StreamReport } from "../../spec/protocol.ts";
 import { keyOf, type Ref } from "../../spec/resources.ts";
 import type { TaskRecord } from "../../storage/metadata/tasks.ts";
 import { Signal } from "../../support/signal.ts";
+import { MovingAverages } from "./moving-averages.ts";
 import type { Bearer } from "./tokens.ts";
 
 /** A peon that has been silent this long is taken for dead. It beats every second. */
@@ -15,6 +16,8 @@ export interface Pulse extends Heartbeat {
   at: number;
   /** The partitions in the reply to it, which the peon may have taken up since. */
   granted: string[];
+  /** Shared by all the pulses of the process. */
+  averages: MovingAverages;
 }
 
 /** What peons have told this overlord. It is never stored: a new leader hears it all again within a second. */
@@ -65,7 +68,15 @@ export class Pulses {
     const before = instances.get(heartbeat.instance);
     if (before && before.sequence > heartbeat.sequence) return undefined;
 
-    const pulse = { ...withoutFencedRanges(heartbeat, task.epoch), attempt: task.attempt, at: now, granted: [] };
+    const averages = before?.averages ?? new MovingAverages();
+    averages.add(heartbeat.rows, now);
+    const pulse = {
+      ...withoutFencedRanges(heartbeat, task.epoch),
+      attempt: task.attempt,
+      at: now,
+      granted: [],
+      averages,
+    };
     instances.set(heartbeat.instance, pulse);
     if (!before || gist(before.stream) !== gist(pulse.stream)) this.announce(task);
     return pulse;

@@ -2,6 +2,7 @@ import { digest } from "../../spec/names.ts";
 import { describeProblems, parseSpec } from "../../spec/parse.ts";
 import type { Supervisor } from "../../spec/resources.ts";
 import type { SupervisorSpec } from "../../spec/supervisor.ts";
+import { isTombstone } from "../../storage/metadata/spec-history.ts";
 import { messageOf } from "../../support/errors.ts";
 import { claimSecrets } from "../secrets.ts";
 import type { Surroundings } from "../services.ts";
@@ -54,7 +55,7 @@ export class AcceptedSpecs {
       await history.record(metadata, { version: Date.now(), uid: metadata.uid, spec: safe });
       return accept(safe);
     }
-    const [last] = await history.list(metadata, 1);
+    const last = (await history.list(metadata, 2)).find((entry) => !isTombstone(entry));
     if (last?.uid !== metadata.uid) return own;
     // Whoever has just broken the spec may well want to suspend.
     return { ...accept({ ...last.spec, suspended: spec.suspended === true }), rejection: own.rejection };

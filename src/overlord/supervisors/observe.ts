@@ -1,8 +1,10 @@
-import { ANNOTATIONS, type Supervisor } from "../../spec/resources.ts";
+import { digest } from "../../spec/names.ts";
+import { ANNOTATIONS, isEnding, type Supervisor } from "../../spec/resources.ts";
 import { slot } from "../../spec/task.ts";
 import { SILENCE_LIMIT_MS } from "../peons/pulses.ts";
 import type { Services } from "../services.ts";
 import { hasEnded } from "../tasks/facts.ts";
+import type { AcceptedSpec } from "./accepted-specs.ts";
 import type { Crew, SupervisorView } from "./view.ts";
 
 export function observeCrew({ store, pulses }: Services, supervisor: Supervisor): Crew {
@@ -27,5 +29,17 @@ export async function observeSupervisor(
   const { accepted } = await services.specs.of(supervisor);
   // Reports before offsets: a range that has left the reports by being published is then sure to be in the offsets.
   const crew = observeCrew(services, supervisor);
-  return accepted && { ...crew, accepted, stream: await services.metadata.streams.get(supervisor.metadata) };
+  if (!accepted) return undefined;
+  const stream = await services.metadata.streams.get(supervisor.metadata);
+  return { ...crew, accepted: withRequests(accepted, supervisor), stream };
+}
+
+/** What annotations ask for, in terms of the spec: a restart is like an edit, and a termination begins as a suspension. */
+function withRequests(accepted: AcceptedSpec, supervisor: Supervisor): AcceptedSpec {
+  const restart = supervisor.metadata.annotations?.[ANNOTATIONS.restart];
+  return {
+    ...accepted,
+    hash: restart === undefined ? accepted.hash : digest(`${accepted.hash}/${restart}`),
+    spec: isEnding(supervisor) ? { ...accepted.spec, suspended: true } : accepted.spec,
+  };
 }

@@ -3,6 +3,7 @@ import { digest, kubernetesName } from "../../spec/names.ts";
 import {
   ANNOTATIONS,
   API_VERSION,
+  isEnding,
   LABELS,
   ownerReference,
   type Draft,
@@ -15,7 +16,7 @@ import type { Services } from "../services.ts";
 import { soonest, type Requeue } from "../work-queue.ts";
 import type { AcceptedSpec } from "./accepted-specs.ts";
 import { layoutOf } from "./layout.ts";
-import { observeSupervisor } from "./observe.ts";
+import { observeCrew, observeSupervisor } from "./observe.ts";
 import { planOffsets } from "./offsets.ts";
 import { planSupervisor } from "./plan.ts";
 import { supervisorStatus, type Findings } from "./status.ts";
@@ -33,14 +34,28 @@ export class SupervisorReconciler {
   }
 
   async reconcile(ref: Ref): Promise<Requeue> {
-    const { store, specs } = this.#services;
+    const { store } = this.#services;
     const supervisor = store.get("Supervisor", ref);
+    if (!supervisor || isEnding(supervisor)) await this.#bury(ref);
     if (!supervisor || supervisor.metadata.deletionTimestamp) return {};
+    if (isEnding(supervisor) && observeCrew(this.#services, supervisor).living.length === 0) {
+      await store.delete(supervisor);
+      return {};
+    }
+    return this.#supervise(supervisor);
+  }
 
+  forget(uid: string): void {
+    this.#savedAt.delete(uid);
+    this.#services.specs.forget(uid);
+  }
+
+  async #supervise(supervisor: Supervisor): Promise<Requeue> {
+    const { store, specs } = this.#services;
     const { rejection } = await specs.of(supervisor);
     const view = await observeSupervisor(this.#services, supervisor);
     if (!view) return this.#report(supervisor, { rejection }).then(() => ({}));
-    if (await this.#amendOffsets(ref, view)) return { afterMs: 0 };
+    if (await this.#amendOffsets(supervisor.metadata, view)) return { afterMs: 0 };
 
     const layout = layoutOf(view);
     const now = Date.now();
@@ -54,9 +69,13 @@ export class SupervisorReconciler {
     return soonest([...plan.recheckAt, view.living.length > 0 ? now + REFRESH_MS : undefined], now);
   }
 
-  forget(uid: string): void {
-    this.#savedAt.delete(uid);
-    this.#services.specs.forget(uid);
+  async #bury(ref: Ref): Promise<void> {
+    const { store, metadata } = this.#services;
+    const [newest] = await metadata.specs.list(ref, 1);
+    // The store is read second: a successor may have been created, and entered, meanwhile.
+    const holder = store.get("Supervisor", ref);
+    if (newest && (holder?.metadata.uid !== newest.uid || isEnding(holder)))
+      await metadata.specs.bury({ ...ref, uid: newest.uid });
   }
 
   async #amendOffsets(ref: Ref, view: SupervisorView): Promise<boolean> {

@@ -1,0 +1,98 @@
+import { Readable } from "node:stream";
+import { z } from "zod";
+import { HttpError } from "../../runtime/http/errors.ts";
+import { sumRows } from "../../spec/rows.ts";
+import { rowCounters } from "../../spec/status.ts";
+import { readLog, readReport } from "../tasks/archive.ts";
+import { requireById } from "./resources.ts";
+import { idParams, refusal, type ApiScope } from "./scope.ts";
+
+const logQuery = z.object({
+  offset: z
+    .string()
+    .regex(/^-?\d{1,15}$/, "must be a number of bytes")
+    .transform(Number)
+    .optional()
+    .describe("The bytes to skip; if negative, the last bytes to give."),
+});
+
+const reports = z.object({
+  ingestionStatsAndErrors: z.object({
+    type: z.literal("ingestionStatsAndErrors"),
+    taskId: z.string(),
+    payload: z.object({
+      ingestionState: z.enum(["BUILD_SEGMENTS", "COMPLETED"]),
+      unparseableEvents: z.object({}).describe("Always empty: the log shows the records that could not be read."),
+      rowStats: z.object({ determinePartitions: rowCounters, buildSegments: rowCounters }),
+      errorMsg: z.string().nullable(),
+    }),
+  }),
+});
+
+export function taskOutputRoutes({ app, services, namespaceOf }: ApiScope): void {
+  const config = { access: { verb: "get", resource: "tasks" } } as const;
+  const notStarted = refusal("No such task, or it has not started.");
+
+  app.get(
+    "/task/:id/log",
+    {
+      config,
+      schema: {
+        summary: "The output of each attempt, as text.",
+        params: idParams,
+        querystring: logQuery,
+        response: { 200: { content: { "text/plain": { schema: z.custom<Readable>() } } }, 404: notStarted },
+      },
+    },
+    async (request, reply) => {
+      const { id } = request.params;
+      const task = requireById(services.store, "Task", namespaceOf(request), id);
+      if (!task.status?.attempt) throw new HttpError(404, `Task [${id}] has not started, so it has no log`);
+      const log = from(() => readLog(services, task), request.query.offset ?? 0);
+      return reply
+        .type("text/plain; charset=utf-8")
+        .header("x-content-type-options", "nosniff")
+        .send(Readable.from(log, { objectMode: false }));
+    },
+  );
+
+  app.get(
+    "/task/:id/reports",
+    {
+      config,
+      schema: {
+        summary: "The task's row counts, live or final, and its error.",
+        params: idParams,
+        response: { 200: reports, 404: notStarted },
+      },
+    },
+    async (request): Promise<z.output<typeof reports>> => {
+      const { id } = request.params;
+      const task = requireById(services.store, "Task", namespaceOf(request), id);
+      const report = await readReport(services, task);
+      if (!report?.rows) throw new HttpError(404, `Task [${id}] has reported nothing`);
+      return {
+        ingestionStatsAndErrors: {
+          type: "ingestionStatsAndErrors",
+          taskId: id,
+          payload: {
+            ingestionState: task.status?.phase === "Succeeded" ? "COMPLETED" : "BUILD_SEGMENTS",
+            unparseableEvents: {},
+            rowStats: { determinePartitions: sumRows([]), buildSegments: report.rows },
+            errorMsg: task.status?.error ?? null,
+          },
+        },
+      };
+    },
+  );
+}
+
+/** The bytes from an offset on. A tail takes two readings, so that none of it is held in memory however long it is. */
+async function* from(read: () => AsyncIterable<Buffer>, offset: number): AsyncGenerator<Buffer> {
+  let toSkip = offset;
+  if (offset < 0) for await (const chunk of read()) toSkip += chunk.length;
+  for await (const chunk of read()) {
+    if (toSkip < chunk.length) yield chunk.subarray(Math.max(0, toSkip));
+    toSkip -= chunk.length;
+  }
+}
