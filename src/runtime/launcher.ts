@@ -49,6 +49,8 @@ export interface Launcher {
   readonly whenMissing: Ending;
   /** The attempt's output so far, if there is any to be had. */
   readLog(task: Task, peon: Peon): Promise<Readable | undefined>;
+  /** The output of an attempt that no longer exists, in a runtime where that outlasts it. */
+  readLeftLog?(task: Task, attempt: number): Promise<Readable | undefined>;
   onChange(listener: (task: Ref) => void): void;
 
   /** Starts the attempt, or adopts it if it exists. A `UserError` means that it can never start. */

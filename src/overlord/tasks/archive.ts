@@ -27,7 +27,11 @@ export async function archiveReport({ deepStorage }: Services, task: Task, repor
 export async function* readLog({ launcher, deepStorage }: Services, task: Task): AsyncGenerator<Buffer> {
   for (let attempt = 1; attempt <= (task.status?.attempt ?? 0); attempt++) {
     const peon = launcher.peonsOf(task).find((each) => each.attempt === attempt);
-    const output = (peon && (await launcher.readLog(task, peon))) ?? (await deepStorage.read(logKey(task, attempt)));
+    const output =
+      (peon && (await launcher.readLog(task, peon))) ??
+      (await deepStorage.read(logKey(task, attempt))) ??
+      // An attempt that ended with the overlord was never archived.
+      (await launcher.readLeftLog?.(task, attempt));
     if (output) yield* output;
   }
 }

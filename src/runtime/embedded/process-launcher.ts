@@ -89,7 +89,11 @@ export class ProcessLauncher implements Launcher {
     return Promise.resolve();
   }
 
-  async readLog(task: Task, { attempt }: Peon): Promise<Readable | undefined> {
+  readLog(task: Task, { attempt }: Peon): Promise<Readable | undefined> {
+    return this.readLeftLog(task, attempt);
+  }
+
+  async readLeftLog(task: Task, attempt: number): Promise<Readable | undefined> {
     return (await open(this.logFile(task, attempt)).catch(() => undefined))?.createReadStream();
   }
 
