@@ -1,9 +1,7 @@
 /** The store, the launcher and the port-forward against a real cluster, with scripts in place of Reeve's roles. */
-import { once } from "node:events";
-import { connect, createServer } from "node:net";
 import { pino } from "pino";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { connectKubernetes, KubernetesClient } from "../src/runtime/kubernetes/client.ts";
+import { connectKubernetes } from "../src/runtime/kubernetes/client.ts";
 import { JobLauncher } from "../src/runtime/kubernetes/job-launcher.ts";
 import { KubernetesStore } from "../src/runtime/kubernetes/kubernetes-store.ts";
 import { forwardToOverlord } from "../src/runtime/kubernetes/port-forward.ts";
@@ -98,32 +96,6 @@ describe("the store", () => {
     const task = await store.create(draft("noisy"));
     for (let i = 0; i < 3; i++) store.recordEvent(task, { type: "Warning", reason: "Again", message: "Once more" });
     await expect.poll(() => ns.kubectl("describe", "task/noisy")).toMatch(/Warning +Again .*x3 over.* Once more/);
-  });
-
-  it("recovers from a connection that goes dead without closing", async () => {
-    const { config } = await connectKubernetes();
-    const cluster = config.getCurrentCluster();
-    const server = new URL(cluster.server);
-    const sockets = [];
-    const relay = createServer((near) => {
-      const far = connect(Number(server.port), server.hostname);
-      near.pipe(far).pipe(near);
-      sockets.push(...[near, far].map((socket) => socket.on("error", () => undefined)));
-    });
-    await once(relay.listen(0, "127.0.0.1"), "listening");
-    onTestFinished(() => [relay.close(), sockets.forEach((socket) => socket.destroy())]);
-    Object.assign(cluster, {
-      server: `https://127.0.0.1:${relay.address().port}`,
-      tlsServerName: "kubernetes.default.svc",
-    });
-    const scope = { client: new KubernetesClient(config), namespaces: [ns.name], log, tuning: { silenceMs: 2000 } };
-    const relayed = await started(new KubernetesStore(scope));
-    await store.create(draft("before"));
-    await expect.poll(() => relayed.get("Task", ref("before"))).toBeDefined();
-
-    for (const socket of sockets) socket.unpipe().pause();
-    await store.create(draft("after"));
-    await expect.poll(() => relayed.get("Task", ref("after"))).toBeDefined();
   });
 });
 

@@ -85,7 +85,7 @@ export function useNamespace(prefix: string): Namespace {
   const labels = { [RUN_LABEL]: RUN_ID, "pod-security.kubernetes.io/enforce": "restricted" };
   beforeAll(() => namespace.apply({ apiVersion: "v1", kind: "Namespace", metadata: { name: namespace.name, labels } }));
   beforeEach(({ onTestFailed }) => onTestFailed(() => namespace.explain()));
-  afterAll(() => kubectl("delete", "namespace", namespace.name, "--wait=false"));
+  afterAll(() => kubectl("delete", "namespace", namespace.name, "--wait=false", "--ignore-not-found"));
   return namespace;
 }
 
