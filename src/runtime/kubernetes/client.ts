@@ -66,8 +66,8 @@ export class KubernetesClient {
     return this.#call({ method: "POST", path, query: WRITE_QUERY, body });
   }
 
-  patch<T>(path: string, type: keyof typeof PATCH_TYPES, body: object): Promise<T> {
-    return this.#call({ method: "PATCH", path, query: WRITE_QUERY, body, contentType: PATCH_TYPES[type] });
+  patch<T>(path: string, type: keyof typeof PATCH_TYPES, body: object, signal?: AbortSignal): Promise<T> {
+    return this.#call({ method: "PATCH", path, query: WRITE_QUERY, body, contentType: PATCH_TYPES[type], signal });
   }
 
   /** `Conflict` if the name now belongs to another object. Dependents go too, which for a Job is not the default. */

@@ -1,5 +1,5 @@
 import { keyOf, type Ref } from "../../spec/resources.ts";
-import { messageOf, UserError } from "../../support/errors.ts";
+import { hasCode, messageOf, UserError } from "../../support/errors.ts";
 import type { Logger } from "../../support/log.ts";
 import { deferred } from "../../support/promises.ts";
 import { pause } from "../../support/time.ts";
@@ -75,10 +75,11 @@ export class Election {
     if (!this.isHeld) return;
     this.#claimedAt = undefined;
     try {
-      await client.patch(this.#path, "json", [
+      const release = [
         { op: "test", path: "/spec/holderIdentity", value: identity },
         { op: "remove", path: "/spec/holderIdentity" },
-      ]);
+      ];
+      await client.patch(this.#path, "json", release, this.#deadline());
       log.info("Released the Lease");
     } catch (error) {
       log.warn(`The Lease could not be released, and will run out: ${messageOf(error)}`);
@@ -95,7 +96,8 @@ export class Election {
       } catch (error) {
         // The first two mean that another candidate was quicker.
         const level = isStoreError(error, "Conflict", "AlreadyExists") ? "debug" : "error";
-        log[level]({ lease: keyOf(lease) }, `The leader election is failing: ${messageOf(error)}`);
+        const cause = hasCode(error, "ABORT_ERR") ? "the API server does not answer" : messageOf(error);
+        log[level]({ lease: keyOf(lease) }, `The leader election is failing: ${cause}`);
       }
       await pause(this.#timing.roundMs, signal);
     }
@@ -137,7 +139,7 @@ export class Election {
     const sentAt = performance.now();
     const claim = claimOf(lease, this.#options, durationMs, Date.now());
     await (lease
-      ? client.patch(this.#path, "merge", claim)
+      ? client.patch(this.#path, "merge", claim, this.#deadline())
       : client.create(collectionPath(LEASES, ref.namespace), { ...claim, metadata: { ...claim.metadata, ...ref } }));
     if (this.#claimedAt === undefined) log.info({ lease: keyOf(ref) }, "Elected");
     this.#claimedAt = sentAt;
@@ -154,10 +156,14 @@ export class Election {
     this.#lost.resolve(new UserError("LeadershipLost", `Lost the Lease ${keyOf(this.#options.lease)}: ${why}.`));
   }
 
-  /** With a short deadline, so that one dead connection does not cost the Lease. */
+  /** Short, so that one dead connection does not cost the Lease. */
+  #deadline(): AbortSignal {
+    return AbortSignal.timeout(this.#timing.giveUpMs / 2);
+  }
+
   async #read<T>(path: string): Promise<T | undefined> {
     try {
-      return await this.#options.client.get<T>(path, {}, AbortSignal.timeout(this.#timing.giveUpMs / 2));
+      return await this.#options.client.get<T>(path, {}, this.#deadline());
     } catch (error) {
       if (isStoreError(error, "NotFound")) return undefined;
       throw error;
