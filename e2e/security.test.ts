@@ -17,6 +17,7 @@ const API = "/druid/indexer/v1";
 const PUBLIC = /^\/(status\/health|metrics)$/;
 const SQL = { query: "SELECT 1 AS one" };
 
+const allRoutes = await serverRoutes();
 const home = useNamespace("security");
 const tenant = useNamespace("tenant");
 const servername = `reeve.${home.name}.svc`;
@@ -80,7 +81,7 @@ afterAll(async () => {
 });
 
 describe.concurrent("credentials", () => {
-  it("are needed on every route, and a peon's are good for its own task alone", async () => {
+  it("are needed on every route, and a peon's are good for its own task alone", async ({ expect }) => {
     const task = (name: string) => ({
       apiVersion: "reeve.dev/v1alpha1",
       kind: "Task",
@@ -93,7 +94,7 @@ describe.concurrent("credentials", () => {
     const token = variable((await jobs())[0], "REEVE_TASK_TOKEN").value;
     const relabelled = token.replace(/^[^.]+/, (await home.get("task/mine")).metadata.uid);
 
-    const routes = (await serverRoutes()).filter(({ url }) => !PUBLIC.test(url));
+    const routes = allRoutes.filter(({ url }) => !PUBLIC.test(url));
     expect(routes).toContainEqual({ method: "POST", url: "/namespaces/:namespace/druid/v2/sql" });
     expect(routes).toContainEqual({ method: "POST", url: "/peon/v1/publish" });
     for (const { method, url } of routes) {
@@ -109,7 +110,7 @@ describe.concurrent("credentials", () => {
     await expect.poll(askForTarget).toBe(410);
   });
 
-  it("may be the API token, as Basic or bearer", async () => {
+  it("may be the API token, as Basic or bearer", async ({ expect }) => {
     const ask = (authorization: string) => statusOf("POST", "/druid/v2/sql", authorization, SQL);
     expect(await ask(basic("admin", apiToken))).toBe(200);
     expect(await ask(bearer(apiToken))).toBe(200);
@@ -118,7 +119,7 @@ describe.concurrent("credentials", () => {
     expect(await statusOf("POST", "/namespaces/unwatched/druid/v2/sql", bearer(apiToken), SQL)).toBe(404);
   });
 
-  it("may be a service account's, with what RBAC grants it in the addressed namespace", async () => {
+  it("may be a service account's, with what RBAC grants it in the addressed namespace", async ({ expect }) => {
     const nobody = bearer(await account("nobody"));
     const reader = bearer(await account("reader", [tenant, ["get"], ["datasources", "tasks"]]));
     const there = `/namespaces/${tenant.name}`;
@@ -133,7 +134,7 @@ describe.concurrent("credentials", () => {
     );
   });
 
-  it("must allow both creating and updating to post a supervisor", async () => {
+  it("must allow both creating and updating to post a supervisor", async ({ expect }) => {
     const post = async (verbs: string[]) => {
       const token = await account(verbs.join("-"), [home, verbs, ["supervisors"]]);
       return () => statusOf("POST", `${API}/supervisor`, bearer(token), { type: "kafka" });
@@ -143,7 +144,7 @@ describe.concurrent("credentials", () => {
     expect([await create(), await update()]).toEqual([403, 403]);
   });
 
-  it("are found by the command under a kubeconfig with only a certificate", async () => {
+  it("are found by the command under a kubeconfig with only a certificate", async ({ expect }) => {
     const [key, name] = [join(scratch, "user.key"), `${home.name}-user`];
     const flags = "req -new -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes".split(" ");
     const request = btoa(await run("openssl", [...flags, "-subj", `/CN=${name}`, "-keyout", key]));
@@ -169,7 +170,7 @@ describe.concurrent("credentials", () => {
     expect(await queryAs(user)).toEqual([{ one: 1 }]);
   });
 
-  it("are the kubeconfig's token where it has one, which needs no Secret", async () => {
+  it("are the kubeconfig's token where it has one, which needs no Secret", async ({ expect }) => {
     const token = await account("analyst", [
       home,
       ["get", "list", "create"],
@@ -209,9 +210,7 @@ describe("a password", () => {
       expect(await home.kubectl("exec", `job/${task.status.job}`, "--", "node", "-p", print)).toBe(`${marker}\n`);
       seen.push(json, (await home.get(`supervisor/${name}`)).status);
 
-      for (const { url } of (await serverRoutes()).filter(
-        ({ method, url }) => method === "GET" && url.startsWith(API),
-      )) {
+      for (const { url } of allRoutes.filter(({ method, url }) => method === "GET" && url.startsWith(API))) {
         const id = url.startsWith(`${API}/supervisor`) ? name : task.metadata.name;
         seen.push(await call("GET", `${url.replace(/:\w+/, id)}?full`, bearer(apiToken)));
         seen.push(await call("GET", url.replace(/:\w+/, id), bearer(apiToken)));

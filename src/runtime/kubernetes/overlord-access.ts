@@ -77,6 +77,8 @@ function overlordContainer({ spec }: Pod) {
   return spec?.containers.find(({ name }) => name === OVERLORD_CONTAINER);
 }
 
+/** The chart leaves the namespace for the kubelet to fill in, so that its manifests fit any. */
 function variableOf(pod: Pod, variable: string): string | undefined {
-  return overlordContainer(pod)?.env?.find(({ name }) => name === variable)?.value;
+  const value = overlordContainer(pod)?.env?.find(({ name }) => name === variable)?.value;
+  return value?.replaceAll("$(REEVE_NAMESPACE)", pod.metadata.namespace);
 }
