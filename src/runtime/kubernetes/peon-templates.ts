@@ -65,8 +65,12 @@ export function templateFor({ task, settings }: Launch, { templates = {}, select
     const choices = [...known.keys()].join(", ");
     throw new UserError("UnknownTemplate", `${field}: there is no pod template "${named}". Choose from: ${choices}.`);
   }
-  const selected = selectors.length > 0 ? selectors.find((each) => matches(each, spec))?.selectionKey : spec.type;
-  return known.get(named ?? selected ?? BASE_TEMPLATE) ?? known.get(BASE_TEMPLATE) ?? {};
+  return known.get(named ?? selectedFor(spec, selectors)) ?? known.get(BASE_TEMPLATE) ?? {};
+}
+
+function selectedFor(spec: Selectable, selectors: z.output<typeof selector>[]): string {
+  if (selectors.length === 0) return spec.type;
+  return selectors.find((each) => matches(each, spec))?.selectionKey ?? BASE_TEMPLATE;
 }
 
 function selectable({ spec }: Task): Selectable {
