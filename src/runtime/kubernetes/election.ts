@@ -63,7 +63,9 @@ export class Election {
 
   /** Resolves after the first round that works, so that a pod which cannot take part never looks healthy. */
   join(): Promise<void> {
-    return new Promise((resolve) => (this.#running = this.#run(resolve)));
+    return new Promise((resolve) => {
+      this.#running = this.#run(resolve);
+    });
   }
 
   /** Frees the Lease if it is held, so that the next leader need not wait for it to run out. */
@@ -107,7 +109,10 @@ export class Election {
     const lease = await this.#read<Lease>(this.#path);
     const holder = lease?.spec?.holderIdentity;
     if (!lease || !holder || holder === this.#options.identity) return this.#claim(lease);
-    if (this.#claimedAt !== undefined) return this.#lose(`${holder} has taken it`);
+    if (this.#claimedAt !== undefined) {
+      this.#lose(`${holder} has taken it`);
+      return;
+    }
 
     const unchangedMs = this.#observe(lease);
     if (mayClaim(lease, this.#options.identity, unchangedMs) || (await this.#hasVanished(holder, unchangedMs))) {
