@@ -21,6 +21,9 @@ spec:
       storage: true
       subresources:
         status: {}
+        scale:
+          specReplicasPath: .spec.ioConfig.taskCount
+          statusReplicasPath: .status.taskCount
       additionalPrinterColumns:
         - name: Type
           type: string
@@ -37,6 +40,9 @@ spec:
         - name: Lag
           type: integer
           jsonPath: .status.lag
+        - name: Progress
+          type: string
+          jsonPath: .status.progress
         - name: Ready
           type: string
           jsonPath: .status.conditions[?(@.type=="Ready")].status
@@ -70,10 +76,11 @@ spec:
                 - dataSchema
               properties:
                 type:
-                  description: The kind of stream. One of `kafka`, `file`.
+                  description: The kind of stream. One of `kafka`, `kinesis`, `file`.
                   type: string
                   enum:
                     - kafka
+                    - kinesis
                     - file
                 ioConfig:
                   description: The stream and how it is read.
@@ -94,20 +101,41 @@ spec:
                           enum:
                             - json
                     taskCount:
-                      description: "How many peons share the partitions. Default: `1`."
+                      description: "How many groups share the partitions. `kubectl scale` sets it. Default: `1`."
                       type: integer
                       format: int64
                       minimum: 1
                       maximum: 1000
+                    replicas:
+                      description: "How many peons read each group. One of them gets to publish. Default: `1`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 10
                     taskDuration:
                       description: "How long a peon reads before a fresh one takes over. Default: `PT1H`."
                       type: string
+                    completionTimeout:
+                      description: "How long a peon may take to publish once it has stopped reading. Default: `PT30M`."
+                      type: string
+                    stopTaskCount:
+                      description: The most groups that roll over at one time.
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    lateMessageRejectionPeriod:
+                      description: Throws away rows older than this, counted from the peon's start.
+                      type: string
+                    lateMessageRejectionStartDateTime:
+                      description: Throws away rows before this time.
+                      type: string
+                    earlyMessageRejectionPeriod:
+                      description: Throws away rows more than this beyond the end of `taskDuration`.
+                      type: string
                     boundedStreamConfig:
-                      description: Reads only this range of these partitions, then ends in the state COMPLETED.
+                      description: Reads only this range, then ends in the state COMPLETED.
                       type: object
-                      required:
-                        - startSequenceNumbers
-                        - endSequenceNumbers
                       properties:
                         startSequenceNumbers:
                           description: The first offset to read, by partition.
@@ -117,17 +145,29 @@ spec:
                             minimum: 0
                             maximum: 9007199254740991
                         endSequenceNumbers:
-                          description: The offset to stop before, by partition.
+                          description: "Where to stop, by partition: before this offset, or for Kinesis after this sequence number."
                           type: object
                           additionalProperties:
                             x-kubernetes-int-or-string: true
                             minimum: 0
                             maximum: 9007199254740991
+                        startTime:
+                          description: "In place of offsets: starts at the first record appended at or after this time."
+                          type: string
+                        endTime:
+                          description: "In place of offsets: stops before the first record appended at or after this time."
+                          type: string
                       x-kubernetes-validations:
-                        - rule: size(self.startSequenceNumbers) == size(self.endSequenceNumbers) && self.startSequenceNumbers.all(partition, partition in self.endSequenceNumbers)
+                        - rule: has(self.startSequenceNumbers) == has(self.endSequenceNumbers) && has(self.startTime) == has(self.endTime) && has(self.startTime) != has(self.startSequenceNumbers)
+                          message: a bounded run needs either startSequenceNumbers and endSequenceNumbers, or startTime and endTime
+                        - rule: "!has(self.startSequenceNumbers) || !has(self.endSequenceNumbers) || (size(self.startSequenceNumbers) == size(self.endSequenceNumbers) && self.startSequenceNumbers.all(partition, partition in self.endSequenceNumbers))"
                           message: startSequenceNumbers and endSequenceNumbers must name the same partitions
-                        - rule: size(self.startSequenceNumbers) > 0
+                        - rule: "!has(self.startSequenceNumbers) || !has(self.endSequenceNumbers) || (size(self.startSequenceNumbers) > 0)"
                           message: the range must name a partition
+                        - rule: "!has(self.startSequenceNumbers) || !has(self.endSequenceNumbers) || (self.startSequenceNumbers.all(partition, !(partition in self.endSequenceNumbers) || double(self.startSequenceNumbers[partition]) <= double(self.endSequenceNumbers[partition])))"
+                          message: a partition's start is after its end
+                        - rule: "!has(self.startTime) || !has(self.endTime) || size(self.startTime) != size(self.endTime) || !self.startTime.endsWith('Z') || !self.endTime.endsWith('Z') || self.startTime <= self.endTime"
+                          message: startTime is after endTime
                     period:
                       description: "Accepted and ignored: supervisors act on each change instead of on a timer."
                       x-kubernetes-preserve-unknown-fields: true
@@ -135,10 +175,17 @@ spec:
                       description: "Accepted and ignored: supervisors start at once."
                       x-kubernetes-preserve-unknown-fields: true
                     topic:
-                      description: "`kafka`: the topic. Required for `kafka`."
+                      description: "`kafka`: the topic."
                       type: string
                       minLength: 1
                       maxLength: 249
+                      x-kubernetes-validations:
+                        - rule: self == oldSelf
+                          message: cannot change, because the stored offsets belong to it; create another Supervisor
+                    topicPattern:
+                      description: "`kafka`: reads every topic whose whole name matches. Partitions are then named `TOPIC:NUMBER`."
+                      type: string
+                      minLength: 1
                       x-kubernetes-validations:
                         - rule: self == oldSelf
                           message: cannot change, because the stored offsets belong to it; create another Supervisor
@@ -149,6 +196,64 @@ spec:
                     useEarliestOffset:
                       description: "Where to start when nothing is stored yet: at the oldest record, or after the newest. Default: `false` for `kafka`; `true` for `file`."
                       type: boolean
+                    idleConfig:
+                      description: Saves the peons' cost on a stream that is often quiet.
+                      type: object
+                      properties:
+                        enabled:
+                          description: "Ends the peons while the stream is quiet. Default: `false`."
+                          type: boolean
+                        inactiveAfterMillis:
+                          description: "How long there must have been no lag and no new record. Default: `600000`."
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        probePeriod:
+                          description: "How often a peon is started to look for new records while idle. Default: `PT1M`."
+                          type: string
+                    pollTimeout:
+                      description: "Accepted and ignored: a fetch returns as soon as there are records."
+                      x-kubernetes-preserve-unknown-fields: true
+                    stream:
+                      description: "`kinesis`: the stream. Required for `kinesis`."
+                      type: string
+                      minLength: 1
+                      maxLength: 2048
+                      x-kubernetes-validations:
+                        - rule: self == oldSelf
+                          message: cannot change, because the stored offsets belong to it; create another Supervisor
+                    endpoint:
+                      description: "`kinesis`: a host such as `kinesis.eu-west-1.amazonaws.com`, or a URL."
+                      type: string
+                      minLength: 1
+                    region:
+                      description: "`kinesis`: the region, where `endpoint` does not name one."
+                      type: string
+                      minLength: 1
+                    useEarliestSequenceNumber:
+                      description: "Where to start when nothing is stored yet: at the oldest record, or after the newest. Default: `false`."
+                      type: boolean
+                    awsAssumedRoleArn:
+                      description: "`kinesis`: a role that the peon assumes."
+                      type: string
+                      minLength: 1
+                    awsExternalId:
+                      description: "`kinesis`: the external id for that role."
+                      type: string
+                      minLength: 1
+                    fetchDelayMillis:
+                      description: "`kinesis`: the least time between two reads of a shard. Default: `0`."
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    recordsPerFetch:
+                      description: "Accepted and ignored: reads are limited in bytes, by recordBufferSizeBytes."
+                      x-kubernetes-preserve-unknown-fields: true
+                    deaggregate:
+                      description: "Accepted and ignored: aggregated records are always taken apart."
+                      x-kubernetes-preserve-unknown-fields: true
                     directory:
                       description: "`file`: the directory of append-only files, one record a line. Required for `file`."
                       type: string
@@ -160,6 +265,9 @@ spec:
                       description: "`file`: a wildcard for the names of the files to follow. Default: `*`."
                       type: string
                       minLength: 1
+                  x-kubernetes-validations:
+                    - rule: "!has(self.lateMessageRejectionPeriod) || !has(self.lateMessageRejectionStartDateTime)"
+                      message: ioConfig takes lateMessageRejectionPeriod or lateMessageRejectionStartDateTime, not both
                 id:
                   description: The id in Druid's API; the resource's name by default.
                   type: string
@@ -168,6 +276,35 @@ spec:
                 suspended:
                   description: "Publishes what was read and stops reading. Default: `false`."
                   type: boolean
+                reset:
+                  description: "Resets the stored offsets: all of them, unless it names some. Published rows stay."
+                  type: object
+                  required:
+                    - id
+                  properties:
+                    offsets:
+                      description: Sets these partitions to these offsets, and leaves the others.
+                      type: object
+                      additionalProperties:
+                        x-kubernetes-int-or-string: true
+                        minimum: 0
+                        maximum: 9007199254740991
+                    partitions:
+                      description: Forgets the offsets of only these partitions.
+                      type: array
+                      minItems: 1
+                      items:
+                        type: string
+                    to:
+                      description: Where forgotten partitions start again; by default where a new supervisor would. One of `earliest`, `latest`.
+                      type: string
+                      enum:
+                        - earliest
+                        - latest
+                    id:
+                      description: Any text. The reset happens once for each new value.
+                      type: string
+                      minLength: 1
                 dataSchema:
                   description: The table and its columns.
                   type: object
@@ -332,9 +469,33 @@ spec:
                       format: int64
                       minimum: 1
                       maximum: 9007199254740991
+                    maxTotalBytes:
+                      description: "A peon publishes once its unpublished rows take this much of its disk. Default: `268435456`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
                     intermediateHandoffPeriod:
                       description: "A peon publishes once its oldest unpublished record has waited this long. Default: `PT10S`."
                       type: string
+                    resetOffsetAutomatically:
+                      description: "Moves a partition whose offset is no longer in the stream to its oldest record, and records the gap. Default: `false`."
+                      type: boolean
+                    skipSequenceNumberAvailabilityCheck:
+                      description: "Accepted and ignored: lost records are always reported."
+                      x-kubernetes-preserve-unknown-fields: true
+                    offsetFetchPeriod:
+                      description: "Accepted and ignored: peons report lag every second."
+                      x-kubernetes-preserve-unknown-fields: true
+                    handoffConditionTimeout:
+                      description: "Accepted and ignored: segments can be queried as soon as they are published."
+                      x-kubernetes-preserve-unknown-fields: true
+                    repartitionTransitionDuration:
+                      description: "Accepted and ignored: new partitions are read at once."
+                      x-kubernetes-preserve-unknown-fields: true
+                    shutdownTimeout:
+                      description: "Accepted and ignored: a peon has its pod's grace period to publish."
+                      x-kubernetes-preserve-unknown-fields: true
                     chatRetries:
                       description: "Accepted and ignored: it tunes Druid's JVM or segment format."
                       x-kubernetes-preserve-unknown-fields: true
@@ -349,6 +510,39 @@ spec:
                       x-kubernetes-preserve-unknown-fields: true
                     workerThreads:
                       description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    recordBufferSizeBytes:
+                      description: "`kinesis`: the most bytes fetched and not yet taken in."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    maxBytesPerPoll:
+                      description: "`kinesis`: the most bytes taken from that buffer at once; always at least one record. Default: `1000000`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    fetchThreads:
+                      description: "`kinesis`: the most reads in flight. The memory limit caps it."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    recordBufferSize:
+                      description: "Accepted and ignored: it is deprecated; use recordBufferSizeBytes."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxRecordsPerPoll:
+                      description: "Accepted and ignored: it is deprecated; use maxBytesPerPoll."
+                      x-kubernetes-preserve-unknown-fields: true
+                    recordBufferOfferTimeout:
+                      description: "Accepted and ignored: a full buffer waits, and never drops a record."
+                      x-kubernetes-preserve-unknown-fields: true
+                    recordBufferFullWait:
+                      description: "Accepted and ignored: a full buffer waits, and never drops a record."
+                      x-kubernetes-preserve-unknown-fields: true
+                    useListShards:
+                      description: "Accepted and ignored: shards are always listed."
                       x-kubernetes-preserve-unknown-fields: true
                 context:
                   description: Druid's task context. Its `priority` orders the queue, highest first.
@@ -530,34 +724,89 @@ spec:
                             description: Mounts it read-only.
                             type: boolean
               x-kubernetes-validations:
-                - rule: self.type != 'kafka' || !has(self.ioConfig) || has(self.ioConfig.topic)
-                  message: ioConfig.topic is required for type kafka
-                  reason: FieldValueRequired
-                  fieldPath: .ioConfig.topic
-                - rule: self.type != 'file' || !has(self.ioConfig) || !has(self.ioConfig.topic)
+                - rule: "!(self.type in ['kinesis', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.topic)"
                   message: ioConfig.topic is only for type kafka
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.topic
+                - rule: "!(self.type in ['kinesis', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.topicPattern)"
+                  message: ioConfig.topicPattern is only for type kafka
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.topicPattern
                 - rule: self.type != 'kafka' || !has(self.ioConfig) || has(self.ioConfig.consumerProperties)
                   message: ioConfig.consumerProperties is required for type kafka
                   reason: FieldValueRequired
                   fieldPath: .ioConfig.consumerProperties
-                - rule: self.type != 'file' || !has(self.ioConfig) || !has(self.ioConfig.consumerProperties)
+                - rule: "!(self.type in ['kinesis', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.consumerProperties)"
                   message: ioConfig.consumerProperties is only for type kafka
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.consumerProperties
+                - rule: self.type != 'kinesis' || !has(self.ioConfig) || !has(self.ioConfig.useEarliestOffset)
+                  message: ioConfig.useEarliestOffset is only for type kafka, file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.useEarliestOffset
+                - rule: self.type != 'kinesis' || !has(self.ioConfig) || !has(self.ioConfig.idleConfig)
+                  message: ioConfig.idleConfig is only for type kafka, file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.idleConfig
+                - rule: self.type != 'kinesis' || !has(self.ioConfig) || has(self.ioConfig.stream)
+                  message: ioConfig.stream is required for type kinesis
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.stream
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.stream)"
+                  message: ioConfig.stream is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.stream
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.endpoint)"
+                  message: ioConfig.endpoint is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.endpoint
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.region)"
+                  message: ioConfig.region is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.region
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.useEarliestSequenceNumber)"
+                  message: ioConfig.useEarliestSequenceNumber is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.useEarliestSequenceNumber
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.awsAssumedRoleArn)"
+                  message: ioConfig.awsAssumedRoleArn is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.awsAssumedRoleArn
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.awsExternalId)"
+                  message: ioConfig.awsExternalId is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.awsExternalId
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.ioConfig) || !has(self.ioConfig.fetchDelayMillis)"
+                  message: ioConfig.fetchDelayMillis is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.fetchDelayMillis
                 - rule: self.type != 'file' || !has(self.ioConfig) || has(self.ioConfig.directory)
                   message: ioConfig.directory is required for type file
                   reason: FieldValueRequired
                   fieldPath: .ioConfig.directory
-                - rule: self.type != 'kafka' || !has(self.ioConfig) || !has(self.ioConfig.directory)
+                - rule: "!(self.type in ['kafka', 'kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.directory)"
                   message: ioConfig.directory is only for type file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.directory
-                - rule: self.type != 'kafka' || !has(self.ioConfig) || !has(self.ioConfig.filter)
+                - rule: "!(self.type in ['kafka', 'kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.filter)"
                   message: ioConfig.filter is only for type file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.filter
+                - rule: self.type != 'kafka' || !has(self.ioConfig) || (has(self.ioConfig.topic) != has(self.ioConfig.topicPattern))
+                  message: Kafka needs either topic or topicPattern
+                  fieldPath: .ioConfig
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.tuningConfig) || !has(self.tuningConfig.recordBufferSizeBytes)"
+                  message: tuningConfig.recordBufferSizeBytes is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.recordBufferSizeBytes
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.tuningConfig) || !has(self.tuningConfig.maxBytesPerPoll)"
+                  message: tuningConfig.maxBytesPerPoll is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.maxBytesPerPoll
+                - rule: "!(self.type in ['kafka', 'file']) || !has(self.tuningConfig) || !has(self.tuningConfig.fetchThreads)"
+                  message: tuningConfig.fetchThreads is only for type kinesis
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.fetchThreads
                 - rule: self.type == oldSelf.type
                   message: type cannot change; create another Supervisor
                   fieldPath: .type
@@ -652,6 +901,80 @@ spec:
                   format: int64
                   minimum: -9007199254740991
                   maximum: 9007199254740991
+                lagMillis:
+                  description: How long ago the oldest unread record arrived, in the worst partition.
+                  type: integer
+                  format: int64
+                  minimum: -9007199254740991
+                  maximum: 9007199254740991
+                progress:
+                  description: "Bounded runs: how much of the range is published, such as `40%`."
+                  type: string
+                range:
+                  description: "Bounded runs: the offsets that `startTime` and `endTime` stand for."
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - partition
+                      - from
+                      - to
+                    properties:
+                      partition:
+                        description: The partition.
+                        type: string
+                      from:
+                        description: The first offset.
+                        type: string
+                      to:
+                        description: The offset after the last.
+                        type: string
+                lost:
+                  description: The latest ranges that left the stream unread.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - partition
+                      - from
+                      - to
+                      - cause
+                      - time
+                    properties:
+                      partition:
+                        description: The partition.
+                        type: string
+                      from:
+                        description: The first offset.
+                        type: string
+                      to:
+                        description: The offset after the last.
+                        type: string
+                      cause:
+                        description: Retention deleted the records, or the partition was made anew. One of `Expired`, `Recreated`.
+                        type: string
+                        enum:
+                          - Expired
+                          - Recreated
+                      time:
+                        description: When reading went on without them.
+                        type: string
+                        format: date-time
+                idle:
+                  description: Present while the supervisor is idle.
+                  type: object
+                  required:
+                    - since
+                    - lastProbeTime
+                  properties:
+                    since:
+                      description: When the peons were ended.
+                      type: string
+                      format: date-time
+                    lastProbeTime:
+                      description: When a peon last saw that there is nothing new.
+                      type: string
+                      format: date-time
                 offsets:
                   description: By partition, the offset after the last published record.
                   type: object

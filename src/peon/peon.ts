@@ -67,6 +67,7 @@ async function workFor(task: TaskJson, workplace: Workplace): Promise<Work> {
     case "index":
       return (await import("./index-work.ts")).indexWork(task, workplace);
     case "index_kafka":
+    case "index_kinesis":
     case "index_file":
       return (await import("./stream/stream-work.ts")).streamWork(task, workplace);
   }

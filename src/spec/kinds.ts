@@ -17,6 +17,8 @@ export interface KindDefinition {
   spec: z.ZodType;
   status: z.ZodType;
   columns: PrinterColumn[];
+  /** What `kubectl scale` sets and reads. */
+  scale?: { specReplicasPath: string; statusReplicasPath: string };
 }
 
 const READY = '.status.conditions[?(@.type=="Ready")]';
@@ -36,11 +38,13 @@ export const KINDS = {
     shortNames: ["sup"],
     spec: supervisorSpec,
     status: supervisorStatus,
+    scale: { specReplicasPath: ".spec.ioConfig.taskCount", statusReplicasPath: ".status.taskCount" },
     columns: [
       ...leadingColumns,
       { name: "State", type: "string", jsonPath: ".status.state" },
       { name: "Tasks", type: "integer", jsonPath: ".status.taskCount" },
       { name: "Lag", type: "integer", jsonPath: ".status.lag" },
+      { name: "Progress", type: "string", jsonPath: ".status.progress" },
       { name: "Ready", type: "string", jsonPath: `${READY}.status` },
       ...trailingColumns,
     ],

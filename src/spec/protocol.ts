@@ -14,7 +14,16 @@ const cause = z.object({ reason: z.string().max(100), message: z.string().max(10
 const range = z.object({ partition: z.string(), from: offset, to: offset });
 export type Range = z.output<typeof range>;
 
-const bounds = z.object({ partition: z.string(), earliest: offset, latest: offset });
+/** As `PartitionBounds` in streams/stream.ts. */
+const bounds = z.object({
+  partition: z.string(),
+  earliest: offset,
+  latest: offset,
+  identity: z.string().optional(),
+  unlisted: z.boolean().optional(),
+  closed: z.boolean().optional(),
+  parents: z.array(z.string()).optional(),
+});
 export type Bounds = z.output<typeof bounds>;
 
 const streamReport = z.object({
@@ -25,6 +34,12 @@ const streamReport = z.object({
   reading: z.array(range),
   /** Ranges that will grow no more and are on their way to being published. */
   sealed: z.array(range),
+  /** Positions that lie outside their partition's bounds. */
+  stranded: z.array(z.object({ partition: z.string(), at: offset })).optional(),
+  /** For partitions that are behind: how long ago the next record arrived. */
+  behind: z.array(z.object({ partition: z.string(), ms: z.number() })).optional(),
+  /** The offsets that a bounded run's times stand for. */
+  resolved: z.array(range).optional(),
   /** The peon was asked to end, and takes no more partitions. */
   leaving: z.boolean(),
 });
@@ -47,6 +62,7 @@ export interface Grant {
   /** Where the peon's unsealed rows must begin. If they begin elsewhere, it drops them and reads from here. */
   from: string;
   until?: string;
+  identity?: string;
 }
 
 /** The heartbeat's reply. It is held back for a moment when it would change nothing, so that news arrives at once. */

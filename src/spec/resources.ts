@@ -32,6 +32,8 @@ export const ANNOTATIONS = {
   apiSecret: `${GROUP}/api-secret`,
   /** Set by a user on a Task, to end it. The value is `true`, or the reason to show. */
   cancel: `${GROUP}/cancel`,
+  /** Set to `true` by a user on a stream task: it rolls over now. */
+  handoff: `${GROUP}/handoff`,
   /** Set by a user on a Supervisor: each new value replaces its tasks. */
   restart: `${GROUP}/restart`,
   /** Set to `true` by a user on a Supervisor: its tasks publish, and then it is deleted. */

@@ -5,8 +5,9 @@ import { inputFormat, inputSource } from "./input.ts";
 import { peonSettings } from "./peon.ts";
 import { taskPolicy } from "./policy.ts";
 import { commonStatus, rowCounters } from "./status.ts";
-import { fileIo, kafkaIo } from "./stream-io.ts";
-import { streamSections } from "./supervisor.ts";
+import { fileIo } from "./file-io.ts";
+import { kafkaIo } from "./kafka-io.ts";
+import { kinesisSections, streamSections } from "./supervisor.ts";
 import { batchTuning } from "./tuning.ts";
 
 const shared = {
@@ -21,7 +22,9 @@ const listedUnder = dataSourceName
   .describe("`noop`, `container`: the table that the task is listed under.");
 
 const noopTask = z.strictObject({
-  type: z.literal("noop").describe("The kind of task. Supervisors create the `index_kafka` and `index_file` ones."),
+  type: z
+    .literal("noop")
+    .describe("The kind of task. Supervisors create the `index_kafka`, `index_kinesis` and `index_file` ones."),
   dataSource: listedUnder,
   runTime: z.int().min(0).default(2500).describe("`noop`: how long it runs, in milliseconds."),
   ...shared,
@@ -71,6 +74,7 @@ export const slot = z
 
 const streamTasks = [
   z.strictObject({ type: z.literal("index_kafka"), ioConfig: kafkaIo, slot, ...shared, ...streamSections }),
+  z.strictObject({ type: z.literal("index_kinesis"), slot, ...shared, ...streamSections, ...kinesisSections }),
   z.strictObject({ type: z.literal("index_file"), ioConfig: fileIo, slot, ...shared, ...streamSections }),
 ] as const;
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { duration, jvmOnly, noEffect } from "./fields.ts";
+import { kinesisTuningFields } from "./kinesis-io.ts";
 
 const shared = {
   type: z.string().optional().describe("Druid repeats the spec's type here; it is not needed."),
@@ -26,10 +27,27 @@ export const streamTuning = z
   .strictObject({
     ...shared,
     maxTotalRows: z.int().min(1).default(20_000_000).describe("A peon publishes once it holds this many rows."),
+    maxTotalBytes: z
+      .int()
+      .min(1)
+      .default(256 * 1024 * 1024)
+      .describe("A peon publishes once its unpublished rows take this much of its disk."),
     intermediateHandoffPeriod: duration
       .default("PT10S")
       .describe("A peon publishes once its oldest unpublished record has waited this long."),
+    resetOffsetAutomatically: z
+      .boolean()
+      .default(false)
+      .describe("Moves a partition whose offset is no longer in the stream to its oldest record, and records the gap."),
+    skipSequenceNumberAvailabilityCheck: noEffect("lost records are always reported"),
+    offsetFetchPeriod: noEffect("peons report lag every second"),
+    handoffConditionTimeout: noEffect("segments can be queried as soon as they are published"),
+    repartitionTransitionDuration: noEffect("new partitions are read at once"),
+    shutdownTimeout: noEffect("a peon has its pod's grace period to publish"),
     ...jvmOnly("chatRetries", "chatThreads", "httpTimeout", "intermediatePersistPeriod", "workerThreads"),
   })
   .describe("When peons publish, and limits on files and errors.");
 export type StreamTuning = z.output<typeof streamTuning>;
+
+export const kinesisTuning = streamTuning.extend(kinesisTuningFields).describe(streamTuning.description ?? "");
+export type KinesisTuning = z.output<typeof kinesisTuning>;

@@ -6,6 +6,17 @@ export interface PartitionBounds {
   earliest: bigint;
   /** Where a reader that has caught up stands. */
   latest: bigint;
+  /**
+   * Changes when offsets lose their meaning. For Kafka it is the topic's id. For a file it is what the file is known by:
+   * the overlord keeps a file's first name as the partition's through renames, and cursors find it by this alone.
+   */
+  identity?: string;
+  /** Its name is not one to follow. It is read only if it was followed under an earlier name. */
+  unlisted?: boolean;
+  /** It will grow no more: `latest` is its end, and a reader that gets to the last record moves its position there. */
+  closed?: boolean;
+  /** Partitions that must be read to their ends before this one. */
+  parents?: string[];
 }
 
 export interface Cursor {
@@ -13,6 +24,8 @@ export interface Cursor {
   from: bigint;
   /** Records at this offset and beyond are not delivered, and the position stops here. */
   until?: bigint;
+  /** A cursor yields nothing from a partition of another identity. */
+  identity?: string;
 }
 
 /** Takes records without making an object for any of them. */
@@ -32,6 +45,8 @@ export interface Fetched {
   partition: string;
   /** The offset after all that was drained so far; at first the cursor's. It also passes offsets that hold no row. */
   readonly position: bigint;
+  /** How long ago the record at `position` arrived, as far as the stream tells; 0 when there is none. */
+  readonly behindMs?: number;
   /** Delivers records until the sink is full. Returns whether there are more. Damaged data throws a StreamError. */
   drain(sink: RecordSink): boolean;
 }
@@ -45,6 +60,8 @@ export interface StreamReader {
    * One call at a time.
    */
   fetch(cursors: Cursor[]): Promise<Fetched[]>;
+  /** For each partition, the offset that parts the records appended before this time, which has passed, from the rest. */
+  offsetsAt?(timeMs: number): Promise<Map<string, bigint>>;
   close(): Promise<void>;
 }
 

@@ -3,7 +3,8 @@ import { z } from "zod";
 import type { Range } from "../../spec/protocol.ts";
 import { idOf, type Supervisor } from "../../spec/resources.ts";
 import { rowCounters } from "../../spec/status.ts";
-import type { SupervisorSpec, SupervisorStatus } from "../../spec/supervisor.ts";
+import { streamFacts } from "../../spec/streams.ts";
+import type { SupervisorStatus } from "../../spec/supervisor.ts";
 import { isObject } from "../../support/json.ts";
 import { durationMs, isoTime } from "../../support/time.ts";
 import { conditionOf } from "../conditions.ts";
@@ -102,7 +103,7 @@ function readingOf(view: SupervisorView, now: number) {
   const tasks = view.living.map((member) => reportOnTask(member, ends, taskDurationMs, now));
   const heardAt = view.living.flatMap(({ pulses }) => pulses.map(({ at }) => at));
   return {
-    stream: streamOf(spec),
+    stream: streamFacts(spec).name,
     partitions: bounds?.length ?? view.stream?.partitions.length ?? 0,
     replicas: Math.max(0, ...layout.slots.map(({ replica }) => replica)) + 1,
     durationSeconds: Math.floor(taskDurationMs / 1000),
@@ -136,15 +137,6 @@ function reportOnTask(member: Member, ends: Map<string, bigint>, taskDurationMs:
     remainingSeconds:
       startTime === null ? null : Math.max(0, Math.floor((Date.parse(startTime) + taskDurationMs - now) / 1000)),
   } satisfies z.output<typeof taskReport>;
-}
-
-function streamOf(spec: SupervisorSpec): string {
-  switch (spec.type) {
-    case "kafka":
-      return spec.ioConfig.topic;
-    case "file":
-      return spec.ioConfig.directory;
-  }
 }
 
 /** The failures of the tasks that are kept, then what ails the supervisor itself. */

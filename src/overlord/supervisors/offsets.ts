@@ -3,24 +3,18 @@ import { isDeepStrictEqual } from "node:util";
 import type { Cause } from "../../runtime/launcher.ts";
 import type { Bounds, Range } from "../../spec/protocol.ts";
 import type { SupervisorSpec } from "../../spec/supervisor.ts";
+import { sourceOf, streamFacts } from "../../spec/streams.ts";
 import type { Amendment } from "../../storage/metadata/streams.ts";
 import type { StreamState } from "../../storage/offsets.ts";
 
 const byName = new Intl.Collator("en", { numeric: true });
 
-export function sourceOf(spec: SupervisorSpec): string {
-  switch (spec.type) {
-    case "kafka":
-      return `topic "${spec.ioConfig.topic}"`;
-    case "file":
-      return `directory "${spec.ioConfig.directory}"`;
-  }
-}
+export { sourceOf };
 
 /** The configured range of a bounded run. */
 export function rangeOf({ ioConfig: { boundedStreamConfig } }: SupervisorSpec): Range[] | undefined {
   if (!boundedStreamConfig) return undefined;
-  const { startSequenceNumbers, endSequenceNumbers } = boundedStreamConfig;
+  const { startSequenceNumbers = {}, endSequenceNumbers = {} } = boundedStreamConfig;
   return Object.entries(startSequenceNumbers)
     .map(([partition, from]) => ({ partition, from, to: endSequenceNumbers[partition] ?? from }))
     .sort((a, b) => byName.compare(a.partition, b.partition));
@@ -64,7 +58,7 @@ export function planOffsets(
   const found = bounds.filter(({ partition }) => !stored.has(partition));
   if (isPreparedFor(spec, stream) && found.length === 0) return undefined;
   // A partition that appears later is new, so all of it is unread.
-  const start = known || spec.ioConfig.useEarliestOffset ? "earliest" : "latest";
+  const start = known || streamFacts(spec).startsAtEarliest ? "earliest" : "latest";
   const starts = found.map((each) => ({ partition: each.partition, from: each[start] }));
   return { state: withPartitions({ source, partitions: known?.partitions ?? [] }, starts), fence: stream !== known };
 }

@@ -8,6 +8,7 @@ import { parseInterval, type Interval } from "../../support/time.ts";
 /** Druid's lock priorities. */
 const PRIORITIES: Record<TaskSpec["type"], number> = {
   index_kafka: 75,
+  index_kinesis: 75,
   index_file: 75,
   index: 50,
   noop: 50,

@@ -3,11 +3,14 @@ import type { InputFormat } from "../../spec/input.ts";
 import type { Column, SegmentFacts } from "../../spec/segment.ts";
 import type { RowCounters } from "../../spec/status.ts";
 import type { RecordSink } from "../../streams/stream.ts";
+import type { Interval } from "../../support/time.ts";
 
 export interface IngestSettings {
   dataSchema: DataSchema;
   inputFormat: InputFormat;
   maxRowsPerSegment: number;
+  /** Asked for each batch. Rows outside it are thrown away. Either end may be infinite. */
+  acceptedTime?: () => Interval;
   /** Scratch space for batches, parts, segments and DuckDB's spills. */
   directory: string;
   /** The peon's whole memory limit, from which DuckDB's limit and the batch size follow. */

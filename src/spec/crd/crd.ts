@@ -1,4 +1,4 @@
-import { KINDS } from "../kinds.ts";
+import { KINDS, type KindDefinition } from "../kinds.ts";
 import { GROUP, PLURALS, VERSION, type Kind } from "../resources.ts";
 import { shapeOf } from "./from-zod.ts";
 import { toOpenApi, type OpenApi } from "./open-api.ts";
@@ -9,7 +9,7 @@ const CATEGORY = "reeve";
 const UNOBSERVED = -1;
 
 export function crdOf(kind: Kind, annotations?: Record<string, string>) {
-  const { description, shortNames, spec, columns } = KINDS[kind];
+  const { description, shortNames, spec, columns, scale }: KindDefinition = KINDS[kind];
   const plural = PLURALS[kind];
   const openAPIV3Schema: OpenApi = {
     description,
@@ -43,7 +43,7 @@ export function crdOf(kind: Kind, annotations?: Record<string, string>) {
           name: VERSION,
           served: true,
           storage: true,
-          subresources: { status: {} },
+          subresources: { status: {}, ...(scale && { scale }) },
           additionalPrinterColumns: columns,
           schema: { openAPIV3Schema },
         },

@@ -1,7 +1,7 @@
 import { open, readdir, stat, type FileHandle } from "node:fs/promises";
 import { basename, join } from "node:path";
 import picomatch from "picomatch";
-import type { FileIo } from "../../spec/stream-io.ts";
+import type { FileIo } from "../../spec/file-io.ts";
 import { hasCode, messageOf } from "../../support/errors.ts";
 import { pause } from "../../support/time.ts";
 import { rotate } from "../rotate.ts";

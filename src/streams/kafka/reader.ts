@@ -1,4 +1,4 @@
-import type { KafkaIo } from "../../spec/stream-io.ts";
+import type { KafkaIo } from "../../spec/kafka-io.ts";
 import { pause } from "../../support/time.ts";
 import { StreamError, type Cursor, type Fetched, type PartitionBounds, type StreamReader } from "../stream.ts";
 import { LEADER_UNAVAILABLE } from "./faults.ts";
@@ -47,7 +47,7 @@ export class KafkaReader implements StreamReader {
   #open(): { topic: Topic; fetcher: Fetcher } {
     if (!this.#client) {
       const settings = kafkaSettings(this.#source.consumerProperties);
-      const topic = new Topic(this.#source.topic, settings);
+      const topic = new Topic(this.#source.topic ?? "", settings);
       this.#client = { topic, fetcher: new Fetcher(topic, settings, this.#fetchBytes) };
     }
     return this.#client;

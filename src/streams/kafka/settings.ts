@@ -1,6 +1,6 @@
 /** From Java's consumer properties to what the reader needs. */
 import type { ConnectionOptions } from "@platformatic/kafka";
-import { withProvided, type CONSUMER_PROPERTIES, type ConsumerProperty, type KafkaIo } from "../../spec/stream-io.ts";
+import { withProvided, type CONSUMER_PROPERTIES, type ConsumerProperty, type KafkaIo } from "../../spec/kafka-io.ts";
 import { UserError } from "../../support/errors.ts";
 import { secretFromEnvironment } from "../../support/secret.ts";
 import { StreamError } from "../stream.ts";
