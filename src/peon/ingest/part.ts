@@ -51,7 +51,8 @@ async function writeLines(workspace: Workspace, discovery: Discovery, batch: Jso
       ...plans,
       ...schema.metricsSpec.map(metricPlan),
     ];
-    await connection.run(`CREATE TEMP TABLE batch AS ${rowsSql({ schema, columns, refusals }, file)}`);
+    const plan = { schema, columns, refusals, acceptedTime: workspace.acceptedTime?.() };
+    await connection.run(`CREATE TEMP TABLE batch AS ${rowsSql(plan, file)}`);
 
     const { counters, chunks } = await countRows(workspace, batch);
     const hasErrors = counters.unparseable + counters.processedWithError > 0;

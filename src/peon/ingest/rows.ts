@@ -2,7 +2,7 @@
 import { ALL_TIME, bucketStartSql, widen } from "../../query/granularity.ts";
 import { literal } from "../../query/sql.ts";
 import type { DataSchema } from "../../spec/data-schema.ts";
-import { parseInterval } from "../../support/time.ts";
+import { parseInterval, type Interval } from "../../support/time.ts";
 import { slot, type ColumnPlan } from "./columns.ts";
 import type { RecordFile } from "./json-records.ts";
 import { timeMsSql } from "./timestamp.ts";
@@ -15,13 +15,15 @@ export interface RowPlan {
   columns: ColumnPlan[];
   /** A query for the `ordinal` and `message` of further column errors. */
   refusals?: string;
+  /** Rows outside it are thrown away. Either end may be infinite. */
+  acceptedTime?: Interval;
 }
 
 /**
  * One row for each record, good or bad: its `ordinal`, whether it is `kept`, its `error`, `time_ms` and a slot for each
  * column. A row that is neither kept nor in error was thrown away.
  */
-export function rowsSql({ schema, columns, refusals }: RowPlan, file: RecordFile): string {
+export function rowsSql({ schema, columns, refusals, acceptedTime = ALL_TIME }: RowPlan, file: RecordFile): string {
   const { timestampSpec, granularitySpec } = schema;
   const records = file.read([timestampSpec.column, ...columns.flatMap(({ field }) => field ?? [])]);
   const input = ({ field }: ColumnPlan) => (field === undefined ? "NULL" : records.field(field));
@@ -50,7 +52,8 @@ export function rowsSql({ schema, columns, refusals }: RowPlan, file: RecordFile
       SELECT ${["*", `${timeMsSql(timestampSpec, time)} AS parsed_ms`, ...values].join(", ")} FROM ${records.from}),
     timed AS (
       SELECT *, CASE WHEN parsed_ms >= ${ALL_TIME.start} AND parsed_ms < ${ALL_TIME.end} THEN parsed_ms END AS time_ms,
-        ${wantedSql(granularitySpec, "parsed_ms")} AS wanted, ${firstLostSql(columns, input)} AS lost
+        ${wantedSql(granularitySpec, "parsed_ms")} AND ${acceptedSql(acceptedTime, "parsed_ms")} AS wanted,
+        ${firstLostSql(columns, input)} AS lost
       FROM parsed)
     SELECT ${outputs.join(", ")} FROM timed ${refusals ? `LEFT JOIN (${refusals}) USING (ordinal)` : ""}`;
 }
@@ -86,6 +89,10 @@ function wantedSql({ intervals = [], segmentGranularity }: GranularitySpec, time
     .map((interval) => widen(segmentGranularity, interval))
     .map(({ start, end }) => `${timeMs} >= ${start} AND ${timeMs} < ${end}`);
   return `(${tests.join(" OR ") || "true"})`;
+}
+
+function acceptedSql({ start, end }: Interval, timeMs: string): string {
+  return `${timeMs} >= ${Math.max(start, ALL_TIME.start)} AND ${timeMs} < ${Math.min(end, ALL_TIME.end)}`;
 }
 
 /** Truncation never takes a row out of its time chunk, as weeks would do with monthly segments. */

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { ingest } from "./testing/harness.ts";
+import { anIngestor, ingest, ingestWith } from "./testing/harness.ts";
 
 /** For each format, values and the instants that they stand for; null where the record is unparseable. */
 const CASES = {
@@ -68,4 +68,17 @@ it("uses missingValue for absent times, and says what is wrong with bad ones", a
     'timestamp "t" is not in the format auto: "soon"',
     'timestamp "t" is outside the years 1 to 9999: 1000000000000000',
   ]);
+});
+
+it("throws away rows outside the accepted time, as it stands for each batch", async () => {
+  const windows = [
+    { start: 10, end: 20 },
+    { start: -Infinity, end: 10 },
+    { start: 20, end: Infinity },
+  ];
+  const { ingestor } = await anIngestor({}, { acceptedTime: () => windows.shift() });
+  const records = [{ t: 9 }, { t: 10 }, { t: 19 }, { t: 20 }, { t: "never" }];
+  const { rows, counters } = await ingestWith(ingestor, records, records, records);
+  expect(rows.map(({ __time }) => __time)).toEqual([9, 10, 19, 20]);
+  expect(counters).toEqual({ processed: 4, processedWithError: 0, thrownAway: 8, unparseable: 3 });
 });
