@@ -1,4 +1,5 @@
 /** Finds and reads whole lines in one open file, with bounded memory however long a line is. */
+import { createHash } from "node:crypto";
 import type { FileHandle } from "node:fs/promises";
 import { MAX_RECORD_BYTES, within, type Cursor } from "../stream.ts";
 import { Lines, NEWLINE, overlongLine, type FetchedLines } from "./lines.ts";
@@ -6,6 +7,17 @@ import { Lines, NEWLINE, overlongLine, type FetchedLines } from "./lines.ts";
 const SCAN_BYTES = 64 * 1024;
 /** A byte order mark, a carriage return and the newline. */
 const MAX_LINE_BYTES = MAX_RECORD_BYTES + 5;
+const FINGERPRINT_BYTES = 4096;
+
+/**
+ * The inode survives a rename, and the first line tells a rewritten file, or a reused inode, from what was there before.
+ * The device is left out because each node numbers its mounts differently. Holds once the file has a whole line.
+ */
+export async function identityOf(file: FileHandle): Promise<string> {
+  const [{ ino }, head] = await Promise.all([file.stat({ bigint: true }), read(file, 0, FINGERPRINT_BYTES)]);
+  const firstLine = head.subarray(0, head.indexOf(NEWLINE) + 1 || head.length);
+  return `${ino}-${createHash("sha256").update(firstLine).digest("hex").slice(0, 16)}`;
+}
 
 /** The position after the last newline, or 0. */
 export async function endOfLastLine(file: FileHandle, size: number): Promise<number> {

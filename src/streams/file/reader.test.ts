@@ -1,4 +1,13 @@
-import { appendFileSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  mkdirSync,
+  mkdtempSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -6,6 +15,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { openStream } from "../open.ts";
 import { MAX_RECORD_BYTES } from "../stream.ts";
 import { Collector, readAll, readOnce, readRanges, values } from "../testing/collect.ts";
+import { SPARE_UNLISTED } from "./directory.ts";
 import { FileReader } from "./reader.ts";
 
 function follow(files, { filter = "*", fetchBytes = 2 ** 20 } = {}) {
@@ -25,16 +35,56 @@ describe("the file reader", () => {
   });
 
   it("takes matching files and links to files as partitions, each ending at its last whole line", async () => {
-    const files = { "a.log": "1\n22\n3", "empty.log": "", "b.txt": "1\n", ".hidden.log": "1\n" };
+    const files = { "a.log": "1\n22\n3", "empty.log": "", "begun.log": "1", "b.txt": "1\n", ".hidden.log": "1\n" };
     const { reader, path } = follow(files, { filter: "*.log" });
     mkdirSync(path("folder.log"));
     symlinkSync(path("b.txt"), path("link.log"));
     symlinkSync(path("gone"), path("dangling.log"));
+    const identity = expect.any(String);
     expect(await reader.describe()).toEqual([
-      { partition: "a.log", earliest: 0n, latest: 5n },
-      { partition: "empty.log", earliest: 0n, latest: 0n },
-      { partition: "link.log", earliest: 0n, latest: 2n },
+      { partition: "a.log", earliest: 0n, latest: 5n, identity },
+      { partition: "link.log", earliest: 0n, latest: 2n, identity },
+      { partition: ".hidden.log", earliest: 0n, latest: 2n, identity, unlisted: true },
     ]);
+  });
+
+  it.each(["one\n", `${"x".repeat(10_000)}\n`])("knows a file through appends and a rename (%#)", async (first) => {
+    const { reader, directory, path } = follow({ "a.log": first }, { filter: "*.log" });
+    const [{ identity }] = await reader.describe();
+    appendFileSync(path("a.log"), "tail\n");
+    renameSync(path("a.log"), path("a.log.1"));
+    writeFileSync(path("a.log"), `${first}new\n`);
+
+    for (const each of [reader, new FileReader({ directory, filter: "*.log" }, 1024)]) {
+      const cursors = [{ partition: "a.log", from: BigInt(first.length), identity }];
+      expect(await readOnce(each, cursors)).toMatchObject([{ partition: "a.log", value: "tail" }]);
+      expect(await each.describe()).toMatchObject([
+        { partition: "a.log", identity: expect.not.stringContaining(identity) },
+        { partition: "a.log.1", identity, unlisted: true },
+      ]);
+    }
+  });
+
+  it("takes a truncated and rewritten file for another, even when it has grown past the cursor", async () => {
+    const { reader, path } = follow({ a: "1\n" });
+    const [before] = await reader.describe();
+    writeFileSync(path("a"), "2\n3\n");
+    expect(await reader.fetch([{ partition: "a", from: 2n, identity: before.identity }])).toEqual([]);
+    const [{ identity }] = await reader.describe();
+    expect(values(await readOnce(reader, [{ partition: "a~1", from: 0n, identity }]))).toEqual(["2", "3"]);
+  });
+
+  it("watches few of the files outside the filter, yet finds one that was rotated over an old name", async () => {
+    const old = Array.from({ length: SPARE_UNLISTED + 50 }, (_, index) => `old${index}`);
+    const files = Object.fromEntries(["a.log", ...old].map((name) => [name, "1\n"]));
+    const { reader, path } = follow(files, { filter: "*.log" });
+    old.forEach((name, index) => utimesSync(path(name), index, index));
+    const before = await reader.describe();
+    expect(before).toHaveLength(2 + SPARE_UNLISTED);
+    expect(before.map(({ partition }) => partition)).not.toContain("old0");
+
+    renameSync(path("a.log"), path("old0"));
+    expect(await reader.describe()).toContainEqual({ ...before[0], partition: "old0", unlisted: true });
   });
 
   it("holds a half-written line back until it is whole", async () => {
