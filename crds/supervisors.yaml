@@ -216,7 +216,7 @@ spec:
                       description: "Accepted and ignored: a fetch returns as soon as there are records."
                       x-kubernetes-preserve-unknown-fields: true
                     stream:
-                      description: "`kinesis`: the stream. Required for `kinesis`."
+                      description: "`kinesis`: the stream's name or ARN. Required for `kinesis`."
                       type: string
                       minLength: 1
                       maxLength: 2048
@@ -226,9 +226,8 @@ spec:
                     endpoint:
                       description: "`kinesis`: a host such as `kinesis.eu-west-1.amazonaws.com`, or a URL."
                       type: string
-                      minLength: 1
                     region:
-                      description: "`kinesis`: the region, where `endpoint` does not name one."
+                      description: "`kinesis`: the region, where `endpoint` does not name one; us-east-1 by default."
                       type: string
                       minLength: 1
                     useEarliestSequenceNumber:
@@ -512,7 +511,7 @@ spec:
                       description: "Accepted and ignored: it tunes Druid's JVM or segment format."
                       x-kubernetes-preserve-unknown-fields: true
                     recordBufferSizeBytes:
-                      description: "`kinesis`: the most bytes fetched and not yet taken in."
+                      description: "`kinesis`: no read starts while this many bytes wait to be taken in."
                       type: integer
                       format: int64
                       minimum: 1
@@ -794,6 +793,12 @@ spec:
                   fieldPath: .ioConfig.filter
                 - rule: self.type != 'kafka' || !has(self.ioConfig) || (has(self.ioConfig.topic) != has(self.ioConfig.topicPattern))
                   message: Kafka needs either topic or topicPattern
+                  fieldPath: .ioConfig
+                - rule: self.type != 'kinesis' || !has(self.ioConfig) || (!has(self.ioConfig.boundedStreamConfig) || !has(self.ioConfig.boundedStreamConfig.startTime))
+                  message: startTime and endTime cannot bound a Kinesis stream, whose arrival times are approximate; give sequence numbers
+                  fieldPath: .ioConfig
+                - rule: self.type != 'kinesis' || !has(self.ioConfig) || (!has(self.ioConfig.awsExternalId) || has(self.ioConfig.awsAssumedRoleArn))
+                  message: awsExternalId needs awsAssumedRoleArn
                   fieldPath: .ioConfig
                 - rule: "!(self.type in ['kafka', 'file']) || !has(self.tuningConfig) || !has(self.tuningConfig.recordBufferSizeBytes)"
                   message: tuningConfig.recordBufferSizeBytes is only for type kinesis

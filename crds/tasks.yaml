@@ -601,7 +601,7 @@ spec:
                       description: "Accepted and ignored: a fetch returns as soon as there are records."
                       x-kubernetes-preserve-unknown-fields: true
                     stream:
-                      description: "`kinesis`: the stream. Required for `index_kinesis`."
+                      description: "`kinesis`: the stream's name or ARN. Required for `index_kinesis`."
                       type: string
                       minLength: 1
                       maxLength: 2048
@@ -611,9 +611,8 @@ spec:
                     endpoint:
                       description: "`kinesis`: a host such as `kinesis.eu-west-1.amazonaws.com`, or a URL."
                       type: string
-                      minLength: 1
                     region:
-                      description: "`kinesis`: the region, where `endpoint` does not name one."
+                      description: "`kinesis`: the region, where `endpoint` does not name one; us-east-1 by default."
                       type: string
                       minLength: 1
                     useEarliestSequenceNumber:
@@ -748,7 +747,7 @@ spec:
                       description: "Accepted and ignored: it tunes Druid's JVM or segment format."
                       x-kubernetes-preserve-unknown-fields: true
                     recordBufferSizeBytes:
-                      description: "`kinesis`: the most bytes fetched and not yet taken in."
+                      description: "`kinesis`: no read starts while this many bytes wait to be taken in."
                       type: integer
                       format: int64
                       minimum: 1
@@ -995,6 +994,12 @@ spec:
                   fieldPath: .ioConfig
                 - rule: self.type != 'index_kinesis' || !has(self.ioConfig) || (!has(self.ioConfig.lateMessageRejectionPeriod) || !has(self.ioConfig.lateMessageRejectionStartDateTime))
                   message: ioConfig takes lateMessageRejectionPeriod or lateMessageRejectionStartDateTime, not both
+                  fieldPath: .ioConfig
+                - rule: self.type != 'index_kinesis' || !has(self.ioConfig) || (!has(self.ioConfig.boundedStreamConfig) || !has(self.ioConfig.boundedStreamConfig.startTime))
+                  message: startTime and endTime cannot bound a Kinesis stream, whose arrival times are approximate; give sequence numbers
+                  fieldPath: .ioConfig
+                - rule: self.type != 'index_kinesis' || !has(self.ioConfig) || (!has(self.ioConfig.awsExternalId) || has(self.ioConfig.awsAssumedRoleArn))
+                  message: awsExternalId needs awsAssumedRoleArn
                   fieldPath: .ioConfig
                 - rule: self.type != 'index_file' || !has(self.ioConfig) || (!has(self.ioConfig.lateMessageRejectionPeriod) || !has(self.ioConfig.lateMessageRejectionStartDateTime))
                   message: ioConfig takes lateMessageRejectionPeriod or lateMessageRejectionStartDateTime, not both

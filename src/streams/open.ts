@@ -16,8 +16,10 @@ export async function openStream(task: StreamTaskSpec, options: StreamOptions): 
       const { FileReader } = await import("./file/reader.ts");
       return new FileReader(task.ioConfig, bytes);
     }
-    case "index_kinesis":
-      throw new Error("Kinesis is not supported.");
+    case "index_kinesis": {
+      const { KinesisReader } = await import("./kinesis/reader.ts");
+      return new KinesisReader(task.ioConfig, task.tuningConfig, options.memoryBytes);
+    }
     case "index_kafka": {
       const { KafkaReader } = await import("./kafka/reader.ts");
       return new KafkaReader(task.ioConfig, bytes);
