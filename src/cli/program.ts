@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { ConnectionOptions } from "./connection.ts";
 import type { EmbeddedOptions } from "./embedded.ts";
+import type { ResetOptions } from "./supervise.ts";
 
 const DEFAULT_PORT = 8888;
 const DEFAULT_CAPACITY = 16;
@@ -45,6 +46,8 @@ export async function runProgram(): Promise<number> {
       await (await import("./query.ts")).query(sql, options);
     });
 
+  addSupervisorCommands(program);
+
   program
     .command("overlord")
     .description("run the operator; the chart starts it")
@@ -62,6 +65,29 @@ export async function runProgram(): Promise<number> {
 
   await program.parseAsync();
   return exitCode;
+}
+
+function addSupervisorCommands(program: Command): void {
+  const steering = (name: string, description: string) =>
+    connected(program.command(name)).description(description).argument("<supervisor>", "its id");
+  const commands = () => import("./supervise.ts");
+
+  steering("suspend", "publish what a supervisor has read, and stop reading").action(
+    async (id: string, options: ConnectionOptions) => (await commands()).setSuspended(id, "suspend", options),
+  );
+  steering("resume", "let a suspended supervisor read again").action(async (id: string, options: ConnectionOptions) =>
+    (await commands()).setSuspended(id, "resume", options),
+  );
+  steering("reset", "forget or set a supervisor's offsets; published rows stay")
+    .addOption(new Option("--to <place>", "where to start again").choices(["earliest", "latest"]))
+    .option("--partition <name...>", "forget only these partitions")
+    .addOption(new Option("--offset <partition=offset...>", "set these offsets").conflicts(["to", "partition"]))
+    .action(async (id: string, options: ResetOptions) => (await commands()).reset(id, options));
+  steering("backfill", "jump to the head of the stream, and cover the gap with a bounded supervisor")
+    .option("--task-count <count>", "the bounded supervisor's task count", wholeNumberUpTo(1000))
+    .action(async (id: string, options: ConnectionOptions & { taskCount?: number }) =>
+      (await commands()).backfill(id, options),
+    );
 }
 
 function connected(command: Command): Command {

@@ -37,9 +37,9 @@ export class Overlord {
   }
 
   private constructor(surroundings: Surroundings, tokens: Tokens) {
-    const pulses = new Pulses(({ namespace, name, supervisor }) => {
-      this.#tasks.add({ namespace, name });
-      if (supervisor !== undefined) this.#supervisors.add({ namespace, name: supervisor });
+    const pulses = new Pulses({
+      onTask: (ref) => this.#tasks.add(ref),
+      onSupervisor: (ref) => this.#supervisors.add(ref),
     });
     const queue = new TaskQueue(surroundings, (ref) => this.#tasks.add(ref));
     this.services = {

@@ -21,9 +21,9 @@ it("fills in defaults", () => {
 it.each([
   ["spec: is required", undefined],
   ["spec: must be an object, not a list", []],
-  ["spec.type: is required (supported: kafka, file)", {}],
-  ['spec.type: "pulsar" is not supported (supported: kafka, file)', { type: "pulsar" }],
-  ["spec.ioConfig.topic: is required", kafkaSpec({ topic: undefined })],
+  ["spec.type: is required (supported: kafka, kinesis, file)", {}],
+  ['spec.type: "pulsar" is not supported (supported: kafka, kinesis, file)', { type: "pulsar" }],
+  ["spec.ioConfig: needs either topic or topicPattern", kafkaSpec({ topic: undefined })],
   ["spec.ioConfig.topic: must not be empty", kafkaSpec({ topic: "" })],
   ['spec.ioConfig.taskCuont: is not a known field; did you mean "taskCount"?', kafkaSpec({ taskCuont: 1 })],
   ["spec.ioConfig.directory: is not a supported field", kafkaSpec({ directory: "/" })],

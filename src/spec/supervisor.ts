@@ -52,8 +52,12 @@ const offsetRange = {
 
 const lostRange = z.strictObject({
   ...offsetRange,
+  to: z
+    .string()
+    .optional()
+    .describe("The offset after the last. A recreated partition does not tell how far the old one went."),
   cause: z.enum(["Expired", "Recreated"]).describe("Retention deleted the records, or the partition was made anew."),
-  time: z.iso.datetime().describe("When reading went on without them."),
+  time: z.iso.datetime().optional().describe("When reading went on without them. Absent while it has not."),
 });
 export type LostRange = z.output<typeof lostRange>;
 

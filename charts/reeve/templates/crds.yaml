@@ -946,9 +946,7 @@ spec:
                     required:
                       - partition
                       - from
-                      - to
                       - cause
-                      - time
                     properties:
                       partition:
                         description: The partition.
@@ -957,7 +955,7 @@ spec:
                         description: The first offset.
                         type: string
                       to:
-                        description: The offset after the last.
+                        description: The offset after the last. A recreated partition does not tell how far the old one went.
                         type: string
                       cause:
                         description: Retention deleted the records, or the partition was made anew. One of `Expired`, `Recreated`.
@@ -966,7 +964,7 @@ spec:
                           - Expired
                           - Recreated
                       time:
-                        description: When reading went on without them.
+                        description: When reading went on without them. Absent while it has not.
                         type: string
                         format: date-time
                 idle:

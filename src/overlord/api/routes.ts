@@ -5,6 +5,7 @@ import { addScope, addTenantRoutes } from "../../runtime/http/server.ts";
 import { describeProblems, parseWith } from "../../spec/parse.ts";
 import type { Services } from "../services.ts";
 import { historyRoutes } from "./history.ts";
+import { offsetRoutes } from "./offsets.ts";
 import { addOpenApi } from "./open-api.ts";
 import { OVERLORD_API } from "./scope.ts";
 import { supervisorRoutes } from "./supervisors.ts";
@@ -13,7 +14,15 @@ import { taskListRoutes } from "./task-lists.ts";
 import { taskOutputRoutes } from "./task-output.ts";
 import { taskRoutes } from "./tasks.ts";
 
-const GROUPS = [taskRoutes, taskOutputRoutes, taskListRoutes, supervisorRoutes, supervisorStatusRoutes, historyRoutes];
+const GROUPS = [
+  taskRoutes,
+  taskOutputRoutes,
+  taskListRoutes,
+  supervisorRoutes,
+  supervisorStatusRoutes,
+  offsetRoutes,
+  historyRoutes,
+];
 
 /** Druid's Overlord API, and its description. `services` is not used before a request arrives. */
 export function addOverlordApi(server: FastifyInstance, services: Services, homeNamespace: string): void {

@@ -8,10 +8,11 @@ import type { SupervisorStatus } from "../../spec/supervisor.ts";
 import { isObject } from "../../support/json.ts";
 import { durationMs, isoTime } from "../../support/time.ts";
 import { conditionOf } from "../conditions.ts";
-import { lagOf } from "../supervisors/lag.ts";
+import { boundsIn } from "../supervisors/bounds.ts";
+import { lagOf, timeLagOf } from "../supervisors/lag.ts";
 import { layoutOf } from "../supervisors/layout.ts";
 import { supervisorStatus } from "../supervisors/status.ts";
-import { boundsIn, isLeaving, isUnheard, reportsOf } from "../supervisors/view.ts";
+import { isLeaving, isUnheard, reportsOf } from "../supervisors/view.ts";
 import type { Crew, Member, SupervisorView } from "../supervisors/view.ts";
 
 /** Druid's default for `maxStoredExceptionEvents`. */
@@ -42,6 +43,8 @@ export const supervisorReport = z.object({
   latestOffsets: byPartition.optional().describe("Absent, like the lag, while no peon sees the stream."),
   minimumLag: byPartition.optional(),
   aggregateLag: long.optional(),
+  minimumLagMillis: z.record(z.string(), z.number()).optional(),
+  aggregateLagMillis: z.number().optional().describe("That of the worst partition."),
   offsetsLastUpdated: z.string().optional(),
   suspended: z.boolean(),
   healthy: z.boolean(),
@@ -93,25 +96,27 @@ function freshStatus({ supervisor, view, rejection }: Sighting, now: number): Su
 function readingOf(view: SupervisorView, now: number) {
   const { spec } = view.accepted;
   const layout = layoutOf(view);
-  const [bounds, lag] = [boundsIn(view), lagOf(view, layout)];
+  const [bounds, lag, timeLag] = [boundsIn(view), lagOf(view, layout), timeLagOf(view, layout)];
   const latestOffsets = bounds && Object.fromEntries(bounds.map((each) => [each.partition, BigInt(each.latest)]));
   const taskDurationMs = durationMs(spec.ioConfig.taskDuration);
   const ends = new Map([
     ...(bounds ?? []).map(({ partition, latest }) => [partition, BigInt(latest)] as const),
-    ...(view.stream?.range ?? []).map(({ partition, to }) => [partition, BigInt(to)] as const),
+    ...(view.stream?.run?.range ?? []).map(({ partition, to }) => [partition, BigInt(to)] as const),
   ]);
   const tasks = view.living.map((member) => reportOnTask(member, ends, taskDurationMs, now));
   const heardAt = view.living.flatMap(({ pulses }) => pulses.map(({ at }) => at));
   return {
     stream: streamFacts(spec).name,
     partitions: bounds?.length ?? view.stream?.partitions.length ?? 0,
-    replicas: Math.max(0, ...layout.slots.map(({ replica }) => replica)) + 1,
+    replicas: spec.ioConfig.replicas,
     durationSeconds: Math.floor(taskDurationMs / 1000),
     activeTasks: tasks.filter(({ type }) => type === "ACTIVE"),
     publishingTasks: tasks.filter(({ type }) => type === "PUBLISHING"),
     latestOffsets,
     minimumLag: lag && Object.fromEntries(lag),
     aggregateLag: lag && [...lag.values()].reduce((sum, each) => sum + each, 0n),
+    minimumLagMillis: timeLag && Object.fromEntries(timeLag),
+    aggregateLagMillis: timeLag && Math.max(...timeLag.values()),
     offsetsLastUpdated: bounds && isoTime(Math.max(...heardAt)),
   };
 }

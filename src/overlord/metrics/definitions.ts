@@ -36,6 +36,16 @@ export const METRICS = {
     labels: ["namespace", "supervisor"],
     help: "Records (for files, bytes) not yet read. Absent while unknown.",
   },
+  reeve_supervisor_lag_seconds: {
+    type: "gauge",
+    labels: ["namespace", "supervisor"],
+    help: "How long ago the oldest unread record arrived, in the worst partition. Absent while unknown.",
+  },
+  reeve_supervisor_lost_offsets: {
+    type: "gauge",
+    labels: ["namespace", "supervisor", "partition", "cause"],
+    help: "Offsets that left the stream unread, as in `status.lost`; 0 for a recreated partition, whose loss is unknown.",
+  },
   reeve_supervisor_tasks: {
     type: "gauge",
     labels: ["namespace", "supervisor"],

@@ -49,5 +49,9 @@ function supervisorSamples({ metadata, status = {} }: Supervisor): Sample[] {
     ["reeve_supervisor_tasks", labels, status.tasks?.length ?? 0],
   ];
   if (status.lag !== undefined) samples.push(["reeve_supervisor_lag", labels, status.lag]);
+  if (status.lagMillis !== undefined) samples.push(["reeve_supervisor_lag_seconds", labels, status.lagMillis / 1000]);
+  for (const { partition, from, to = from, cause } of status.lost ?? []) {
+    samples.push(["reeve_supervisor_lost_offsets", { ...labels, partition, cause }, Number(BigInt(to) - BigInt(from))]);
+  }
   return samples;
 }

@@ -1,3 +1,4 @@
+import { HttpError } from "../../runtime/http/errors.ts";
 import type { Assignment, Heartbeat } from "../../spec/protocol.ts";
 import type { Ref } from "../../spec/resources.ts";
 import type { TaskRecord } from "../../storage/metadata/tasks.ts";
@@ -14,7 +15,7 @@ export async function answerHeartbeat(services: Services, task: TaskRecord, hear
   const pulse = services.pulses.record(task, heartbeat, Date.now());
   services.metrics.countRows(task, heartbeat.rows);
   if (task.supervisor !== undefined) {
-    if (!pulse) throw new Error("The peon has sent a later heartbeat.");
+    if (!pulse) throw new HttpError(429, "The peon has sent a later heartbeat.");
     return awaitAssignment(services, task, { namespace: task.namespace, name: task.supervisor }, pulse);
   }
   if (heartbeat.epoch === task.epoch) await pause(HOLD_MS);

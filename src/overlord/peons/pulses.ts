@@ -18,20 +18,27 @@ export interface Pulse extends Heartbeat {
   granted: string[];
   /** Shared by all the pulses of the process. */
   averages: MovingAverages;
+  /** Since when it has been leaving. */
+  leftAt?: number;
+}
+
+export interface NewsListeners {
+  onTask(task: Ref): void;
+  onSupervisor(supervisor: Ref): void;
 }
 
 /** What peons have told this overlord. It is never stored: a new leader hears it all again within a second. */
 export class Pulses {
   readonly #byTask = new Map<string, Map<string, Pulse>>();
   readonly #signals = new Map<string, Signal>();
-  readonly #onNews: (task: TaskRecord) => void;
+  readonly #listeners: NewsListeners;
   readonly #heard = new Map<string, { attempt: number; at: number }>();
   #listeningSince = 0;
   #lastTick = 0;
   #ticker: NodeJS.Timeout | undefined;
 
-  constructor(onNews: (task: TaskRecord) => void) {
-    this.#onNews = onNews;
+  constructor(listeners: NewsListeners) {
+    this.#listeners = listeners;
   }
 
   start(): void {
@@ -76,6 +83,7 @@ export class Pulses {
       at: now,
       granted: [],
       averages,
+      leftAt: heartbeat.stream?.leaving ? (before?.leftAt ?? now) : undefined,
     };
     instances.set(heartbeat.instance, pulse);
     if (!before || gist(before.stream) !== gist(pulse.stream)) this.announce(task);
@@ -95,8 +103,18 @@ export class Pulses {
 
   /** Something has happened to the task that its reconciler, its supervisor and its fellow peons should see. */
   announce(task: TaskRecord): void {
-    this.#onNews(task);
-    if (task.supervisor !== undefined) this.wake({ namespace: task.namespace, name: task.supervisor });
+    this.#listeners.onTask(task);
+    if (task.supervisor !== undefined) this.announceSupervisor({ namespace: task.namespace, name: task.supervisor });
+  }
+
+  announceSupervisor(supervisor: Ref): void {
+    this.#listeners.onSupervisor(supervisor);
+    this.wake(supervisor);
+  }
+
+  /** The task's epoch has risen, which voids the ranges that it has reported. */
+  fence(uid: string): void {
+    for (const pulse of this.of(uid)) Object.assign(pulse, withoutRanges(pulse));
   }
 
   /** Ends the waits of the supervisor's peons, whose answers may have changed. */
@@ -116,14 +134,17 @@ export class Pulses {
 
 /** What was read under an earlier epoch can never be published, so nobody may wait for it or read on from it. */
 export function withoutFencedRanges(heartbeat: Heartbeat, epoch: number): Heartbeat {
-  if (!heartbeat.stream || heartbeat.epoch === epoch) return heartbeat;
-  return { ...heartbeat, stream: { ...heartbeat.stream, reading: [], sealed: [] } };
+  return heartbeat.epoch === epoch ? heartbeat : withoutRanges(heartbeat);
+}
+
+function withoutRanges({ stream, ...rest }: Heartbeat): Heartbeat {
+  return { ...rest, stream: stream && { ...stream, reading: [], sealed: [], stranded: [] } };
 }
 
 /** A report without the numbers that move all the time. */
 function gist(report: StreamReport | undefined): string {
   if (!report) return "";
-  const { bounds, reading, fault, ...rest } = report;
+  const { bounds, reading, fault, behind, ...rest } = report;
   const names = (ranges: { partition: string }[] | undefined) => ranges?.map(({ partition }) => partition);
   return JSON.stringify([names(bounds), names(reading), fault?.reason, rest]);
 }

@@ -74,8 +74,12 @@ export function accept(written: Record<string, unknown>): SpecInForce {
   const parsed = parseSpec("Supervisor", written);
   if (!parsed.ok) return { rejection: describeProblems(parsed.problems) };
   const { spec, warnings } = parsed;
-  // These reach the peons through their assignments.
-  const { taskCount, taskDuration, boundedStreamConfig, ...ioConfig } = spec.ioConfig;
-  const hash = digest(JSON.stringify({ ...spec, ioConfig, suspended: undefined }));
-  return { accepted: { spec, written, hash, warnings } };
+  return { accepted: { spec, written, hash: peonHash(spec), warnings } };
+}
+
+/** Leaves out what only the overlord acts on, or what reaches the peons through their assignments. */
+function peonHash({ suspended, reset, ioConfig, ...rest }: SupervisorSpec): string {
+  const { taskCount, replicas, taskDuration, stopTaskCount, boundedStreamConfig, ...io } = ioConfig;
+  const times = [boundedStreamConfig?.startTime, boundedStreamConfig?.endTime];
+  return digest(JSON.stringify({ ...rest, ioConfig: { ...io, idleConfig: undefined }, times }));
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { aMember, anAcceptedSpec, aPulse, aStream, aView, range } from "../testing/builders.ts";
+import { aMember, anAcceptedSpec, aPulse, aStream, aView, boundsOf, range } from "../testing/builders.ts";
 import { assign } from "./assignment.ts";
+import { runConfigOf } from "./bounded.ts";
 
 const reader = (sequence, report, rest = {}) => aMember(sequence, { pulses: [aPulse(report)], ...rest });
 const both = [range(0, 0, 5), range(1, 0, 7)];
@@ -57,7 +58,32 @@ it("ends every task of a suspended supervisor", () => {
 
 it("hands out only the unfinished partitions of a bounded run, with their ends", () => {
   const boundedStreamConfig = { startSequenceNumbers: { 0: 0, 1: 0 }, endSequenceNumbers: { 0: 10, 1: 20 } };
-  const stream = aStream([10, 15], { range: [range(0, 0, 10), range(1, 0, 20)] });
-  const view = aView({ accepted: anAcceptedSpec({ ioConfig: { boundedStreamConfig } }), stream, living: [aMember(1)] });
+  const accepted = anAcceptedSpec({ ioConfig: { boundedStreamConfig } });
+  const run = { config: runConfigOf(accepted.spec), range: [range(0, 0, 10), range(1, 0, 20)] };
+  const view = aView({ accepted, stream: aStream([10, 15], { run }), living: [aMember(1)] });
   expect(assign(view, "task-1", aPulse())).toEqual([{ partition: "1", from: "15", until: "20" }]);
+});
+
+it("gives each replica all of its group's partitions", () => {
+  const view = { accepted: anAcceptedSpec({ ioConfig: { replicas: 2 } }) };
+  expect(orders([reader(1, { reading: both }), aMember(2, { replica: 1 })], view)).toEqual([
+    ["0@0", "1@0"],
+    ["0@0", "1@0"],
+  ]);
+});
+
+it("holds back a shard until its parent is published to its end", () => {
+  const [parent, child] = boundsOf(2);
+  const living = [
+    reader(1, {
+      bounds: [
+        { ...parent, closed: true },
+        { ...child, parents: ["0"] },
+      ],
+    }),
+  ];
+  const storedUpTo = (next) => ({
+    stream: aStream([next, 0], {}, (stored) => ({ ...stored, ...(stored.partition === "0" && { end: "1000" }) })),
+  });
+  expect([orders(living, storedUpTo(999)), orders(living, storedUpTo(1000))]).toEqual([[["0@999"]], [["1@0"]]]);
 });

@@ -3,7 +3,7 @@
  * restore. A wrong answer costs reading twice, never a row: only the publish transaction decides what is stored.
  */
 import type { Assignment, Grant, Range } from "../../spec/protocol.ts";
-import { reachableOffsets } from "../../storage/offsets.ts";
+import { greater, reachableOffsets } from "../../storage/offsets.ts";
 import type { Predecessors } from "../../storage/publish-rules.ts";
 import type { Pulse } from "../peons/pulses.ts";
 import { layoutOf, type Duty, type Layout } from "./layout.ts";
@@ -26,7 +26,7 @@ export function assign(view: SupervisorView, uid: string, pulse: Pulse): Grant[]
   const heldByOthers = new Set(lane.filter((member) => member !== me).flatMap(partitionsHeldBy));
   const hasLane = layout.slots.some(({ replica }) => replica === me.slot.replica);
 
-  const grants = (hasLane ? layout.duties : []).flatMap((duty) => {
+  const grants = (hasLane ? layout.duties.filter(({ isHeld }) => !isHeld) : []).flatMap((duty) => {
     const [heir, held] = [heirs.get(duty.group), reading.get(duty.partition)];
     // Make before break: a reader keeps its partition until the one who should have it is ready.
     if (held) return heir === undefined || heir === me ? grant(duty, continuation(duty, held, sealed)) : [];
@@ -65,9 +65,9 @@ function continuation(duty: Duty, held: Range, sealed: Predecessors): string {
 }
 
 function furthest(offsets: Set<string>): string {
-  return [...offsets].reduce((a, b) => (BigInt(a) < BigInt(b) ? b : a));
+  return [...offsets].reduce(greater);
 }
 
-function grant({ partition, until }: Duty, from: string): Grant {
-  return { partition, from, until };
+function grant({ partition, until, identity }: Duty, from: string): Grant {
+  return { partition, from, until, identity };
 }

@@ -1,9 +1,12 @@
+import { sourceOf } from "../../spec/streams.ts";
 import type { SupervisorStatus } from "../../spec/supervisor.ts";
 import { conditionOf, type Health } from "../conditions.ts";
 import type { Layout } from "./layout.ts";
-import { conflictOf, isPreparedFor, sourceOf } from "./offsets.ts";
+import { boundsIn } from "./bounds.ts";
+import { describeGaps, gapsIn } from "./gaps.ts";
+import { conflictOf, isPreparedFor } from "./offsets.ts";
 import { recentFailures, STABLE_AFTER_MS } from "./plan.ts";
-import { boundsIn, isReady, reportsOf, sameSlot, type Member, type SupervisorView } from "./view.ts";
+import { isReady, reportsOf, sameSlot, type Member, type SupervisorView } from "./view.ts";
 
 /** Druid's default for `taskUnhealthinessThreshold`. */
 const FAILURES_UNTIL_UNHEALTHY = 3;
@@ -17,7 +20,17 @@ type Check = (view: SupervisorView, layout: Layout, now: number) => Diagnosis | 
 
 /** The first finding is the one that the user reads. */
 export function diagnose(view: SupervisorView, layout: Layout, now: number): Diagnosis {
-  const checks: Check[] = [atRest, offsetConflict, streamFault, missingPartition, failingTasks, blockedTask, starting];
+  const checks: Check[] = [
+    atRest,
+    offsetConflict,
+    streamFault,
+    offsetsGone,
+    missingPartition,
+    failingTasks,
+    blockedTask,
+    idle,
+    starting,
+  ];
   for (const check of checks) {
     const finding = check(view, layout, now);
     if (finding) return finding;
@@ -27,7 +40,7 @@ export function diagnose(view: SupervisorView, layout: Layout, now: number): Dia
   return { state: "RUNNING", is: "ready", reason: "Reading", message };
 }
 
-function atRest({ accepted, living }: SupervisorView, { isComplete }: Layout): Diagnosis | undefined {
+function atRest({ accepted, living, stream }: SupervisorView, { isComplete }: Layout): Diagnosis | undefined {
   if (!isComplete && !accepted.spec.suspended) return undefined;
   if (living.length > 0) {
     return {
@@ -37,9 +50,50 @@ function atRest({ accepted, living }: SupervisorView, { isComplete }: Layout): D
       message: "The tasks are publishing and ending.",
     };
   }
-  return isComplete
-    ? { state: "COMPLETED", is: "complete", reason: "Completed", message: "The whole range is published." }
-    : { state: "SUSPENDED", is: "ready", reason: "Suspended", message: "Suspended; nothing is being read." };
+  if (!isComplete)
+    return { state: "SUSPENDED", is: "ready", reason: "Suspended", message: "Suspended; nothing is being read." };
+  const range = new Map(stream?.run?.range.map((each) => [each.partition, each]));
+  const lost = (stream?.lost ?? []).filter(({ partition, from }) => {
+    const part = range.get(partition);
+    return part !== undefined && BigInt(part.from) <= BigInt(from) && BigInt(from) < BigInt(part.to);
+  });
+  if (lost.length === 0)
+    return { state: "COMPLETED", is: "complete", reason: "Completed", message: "The whole range is published." };
+  const message = `The range is published but for ${describeGaps(lost)}, which had left the stream.`;
+  return { state: "COMPLETED", is: "complete", reason: "CompletedWithLoss", message };
+}
+
+function offsetsGone(view: SupervisorView): Diagnosis | undefined {
+  const gaps = gapsIn(view);
+  const recreated = gaps.filter(({ cause }) => cause === "Recreated");
+  const stalled = { state: "UNHEALTHY_SUPERVISOR", is: "stalled" } as const;
+  const remedy = (some: typeof gaps) =>
+    `reeve reset ID --to earliest --partition ${some
+      .slice(0, 20)
+      .map(({ partition }) => partition)
+      .join(" ")}`;
+  if (recreated.length > 0) {
+    const facts = `The stream was made anew, so the stored offsets mean nothing in it. Whatever it held at ${describeGaps(recreated)} is lost.`;
+    return { ...stalled, reason: "StreamRecreated", message: `${facts} To read the new one: ${remedy(recreated)}` };
+  }
+  if (gaps.length === 0 || view.accepted.spec.tuningConfig.resetOffsetAutomatically) return undefined;
+  const facts = `Retention deleted ${describeGaps(gaps)} before it was read.`;
+  return {
+    ...stalled,
+    reason: "OffsetsExpired",
+    message: `${facts} To go on, set resetOffsetAutomatically, or: ${remedy(gaps)}`,
+  };
+}
+
+function idle(view: SupervisorView): Diagnosis | undefined {
+  return (
+    view.idle && {
+      state: "IDLE",
+      is: "ready",
+      reason: "Idle",
+      message: "The stream is quiet; a peon looks at it now and then.",
+    }
+  );
 }
 
 function offsetConflict({ accepted, stream }: SupervisorView): Diagnosis | undefined {

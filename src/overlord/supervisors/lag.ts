@@ -1,10 +1,12 @@
+import { streamFacts } from "../../spec/streams.ts";
+import { boundsIn } from "./bounds.ts";
 import type { Layout } from "./layout.ts";
-import { boundsIn, reportsOf, type SupervisorView } from "./view.ts";
+import { reportsOf, type SupervisorView } from "./view.ts";
 
-/** By partition, how far the furthest reader is from the end. Nothing while no peon has seen the stream. */
+/** By partition, how far the furthest reader is from the end. Nothing while no peon sees the stream, or if its offsets count nothing. */
 export function lagOf(view: SupervisorView, { duties }: Layout): Map<string, bigint> | undefined {
   const bounds = boundsIn(view);
-  if (!bounds) return undefined;
+  if (!bounds || !streamFacts(view.accepted.spec).hasCountingOffsets) return undefined;
   const ends = new Map(bounds.map(({ partition, latest }) => [partition, BigInt(latest)]));
   const positions = new Map(duties.map(({ partition, next }) => [partition, BigInt(next)]));
   for (const { partition, to } of view.living
@@ -18,6 +20,18 @@ export function lagOf(view: SupervisorView, { duties }: Layout): Map<string, big
       return [partition, max(0n, end - (positions.get(partition) ?? 0n))];
     }),
   );
+}
+
+/** By partition, how long ago the next record of its furthest reader arrived. Nothing unless the stream tells. */
+export function timeLagOf(view: SupervisorView, layout: Layout): Map<string, number> | undefined {
+  const reported = view.living.flatMap(reportsOf).flatMap(({ behind = [] }) => behind);
+  if (reported.length === 0) return undefined;
+  const counted = lagOf(view, layout);
+  const lag = new Map<string, number>();
+  for (const { partition, ms } of reported) {
+    lag.set(partition, counted?.get(partition) === 0n ? 0 : Math.min(Math.round(ms), lag.get(partition) ?? Infinity));
+  }
+  return lag;
 }
 
 function max(a: bigint, b: bigint): bigint {

@@ -1,10 +1,15 @@
-import type { StoredPartition } from "../../storage/offsets.ts";
+import type { StoredPartition, StreamState } from "../../storage/offsets.ts";
+import { lesser } from "../../storage/offsets.ts";
+import { boundsIn } from "./bounds.ts";
+import { isRecreated } from "./gaps.ts";
 import { conflictOf, isPreparedFor } from "./offsets.ts";
-import { boundsIn, type Slot, type SupervisorView } from "./view.ts";
+import type { Slot, SupervisorView } from "./view.ts";
 
 export interface Duty extends StoredPartition {
   group: number;
   until?: string;
+  /** It must not be read yet: its parents come first, or it is not known to be what its offset belongs to. */
+  isHeld: boolean;
 }
 
 /** What there is to read, and the slots that should have a task to read it. */
@@ -15,32 +20,58 @@ export interface Layout {
   isComplete: boolean;
 }
 
+const NOTHING = { duties: [], slots: [], isComplete: false };
+/** One peon goes to look. */
+const SCOUT = { ...NOTHING, slots: [{ group: 0, replica: 0 }] };
+
 export function layoutOf(view: SupervisorView): Layout {
   const { spec } = view.accepted;
   const { stream } = view;
-  if (conflictOf(spec, stream)) return { duties: [], slots: [], isComplete: false };
+  if (conflictOf(spec, stream)) return NOTHING;
+  if (!stream || !isPreparedFor(spec, stream)) return spec.suspended ? NOTHING : awaitingStart(view);
 
-  const duties = dutiesOf(view);
-  const isComplete = isPreparedFor(spec, stream) && stream?.range !== undefined && duties.length === 0;
-  if (spec.suspended || isComplete) return { duties: [], slots: [], isComplete };
-  // While no partition is known, one peon goes to look.
-  const groups = duties.length > 0 ? new Set(duties.map(({ group }) => group)) : [0];
-  return { duties, slots: [...groups].map((group) => ({ group, replica: 0 })), isComplete };
+  const duties = dutiesOf(view, stream);
+  if (stream.run && duties.length === 0) return { ...NOTHING, isComplete: true };
+  if (spec.suspended || view.idle === "resting") return NOTHING;
+  if (duties.length === 0 || view.idle === "probing") return SCOUT;
+  const groups = [...new Set(duties.map(({ group }) => group))];
+  const slots = groups.flatMap((group) =>
+    Array.from({ length: spec.ioConfig.replicas }, (_, replica) => ({ group, replica })),
+  );
+  return { duties, slots, isComplete: false };
 }
 
-function dutiesOf(view: SupervisorView): Duty[] {
-  const { spec } = view.accepted;
-  const { stream } = view;
-  if (!stream || !isPreparedFor(spec, stream)) return [];
-  const duties = stream.partitions.map((stored) => ({ ...stored, group: stored.ordinal % spec.ioConfig.taskCount }));
-  if (stream.range) {
-    const ends = new Map(stream.range.map(({ partition, to }) => [partition, to]));
-    return duties.flatMap((duty) => {
-      const until = ends.get(duty.partition);
-      return until !== undefined && BigInt(duty.next) < BigInt(until) ? { ...duty, until } : [];
-    });
-  }
+/** After a reset, the peons that are there stay, since they will be needed in a moment. */
+function awaitingStart({ living }: SupervisorView): Layout {
+  const slots = new Map(
+    [...SCOUT.slots, ...living.map(({ slot }) => slot)].map(({ group, replica }) => [
+      `${group}/${replica}`,
+      { group, replica },
+    ]),
+  );
+  return { ...NOTHING, slots: [...slots.values()] };
+}
+
+function dutiesOf(view: SupervisorView, stream: StreamState): Duty[] {
   const bounds = boundsIn(view);
-  const present = new Set(bounds?.map(({ partition }) => partition));
-  return bounds ? duties.filter(({ partition }) => present.has(partition)) : duties;
+  const seen = new Map(bounds?.map((each) => [each.partition, each]));
+  const ends = new Map(stream.run?.range.map(({ partition, to }) => [partition, to]));
+  const isWanted = ({ partition }: StoredPartition) =>
+    stream.run ? ends.has(partition) : !bounds || seen.has(partition);
+  const wanted = stream.partitions.filter(isWanted).map((stored) => {
+    const to = ends.get(stored.partition);
+    return { ...stored, until: to === undefined ? stored.end : lesser(to, stored.end ?? to) };
+  });
+  const unfinished = wanted.filter(({ next, until }) => until === undefined || BigInt(next) < BigInt(until));
+  const open = new Set(unfinished.map(({ partition }) => partition));
+
+  // A bounded run keeps its groups as partitions finish. Otherwise closed shards and deleted files leave no holes.
+  return (stream.run ? wanted : unfinished)
+    .map((duty, index) => {
+      const now = seen.get(duty.partition);
+      const isUnsure = now !== undefined && (isRecreated(duty, now) || (now.identity !== undefined && !duty.identity));
+      const isHeld = isUnsure || (now?.parents ?? []).some((parent) => open.has(parent));
+      return { ...duty, group: index % view.accepted.spec.ioConfig.taskCount, isHeld };
+    })
+    .filter(({ partition }) => open.has(partition));
 }

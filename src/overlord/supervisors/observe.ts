@@ -5,6 +5,7 @@ import { SILENCE_LIMIT_MS } from "../peons/pulses.ts";
 import type { Services } from "../services.ts";
 import { hasEnded } from "../tasks/facts.ts";
 import type { AcceptedSpec } from "./accepted-specs.ts";
+import { nextProbeAt } from "./idle.ts";
 import type { Crew, SupervisorView } from "./view.ts";
 
 export function observeCrew({ store, pulses }: Services, supervisor: Supervisor): Crew {
@@ -31,7 +32,10 @@ export async function observeSupervisor(
   const crew = observeCrew(services, supervisor);
   if (!accepted) return undefined;
   const stream = await services.metadata.streams.get(supervisor.metadata);
-  return { ...crew, accepted: withRequests(accepted, supervisor), stream };
+  const inForce = withRequests(accepted, supervisor);
+  const probeAt = nextProbeAt(inForce.spec, supervisor.status?.idle);
+  if (probeAt === undefined) return { ...crew, accepted: inForce, stream };
+  return { ...crew, accepted: inForce, stream, idle: probeAt <= Date.now() ? "probing" : "resting" };
 }
 
 /** What annotations ask for, in terms of the spec: a restart is like an edit, and a termination begins as a suspension. */

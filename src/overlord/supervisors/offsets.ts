@@ -1,76 +1,87 @@
 /** Where reading starts. A start is stored before any peon reads from it, so "the latest offset" cannot slip in a crash. */
-import { isDeepStrictEqual } from "node:util";
 import type { Cause } from "../../runtime/launcher.ts";
-import type { Bounds, Range } from "../../spec/protocol.ts";
-import type { SupervisorSpec } from "../../spec/supervisor.ts";
+import type { Bounds } from "../../spec/protocol.ts";
 import { sourceOf, streamFacts } from "../../spec/streams.ts";
+import type { SupervisorSpec } from "../../spec/supervisor.ts";
 import type { Amendment } from "../../storage/metadata/streams.ts";
-import type { StreamState } from "../../storage/offsets.ts";
+import { startAt, type StreamState } from "../../storage/offsets.ts";
+import { boundsIn } from "./bounds.ts";
+import { endRun, overlapOf, runConfigOf, startRun } from "./bounded.ts";
+import { skipExpired } from "./gaps.ts";
+import { resetOffsets } from "./reset.ts";
+import type { SupervisorView } from "./view.ts";
 
-const byName = new Intl.Collator("en", { numeric: true });
+type Step = (view: SupervisorView, now: number) => Amendment | undefined;
 
-export { sourceOf };
-
-/** The configured range of a bounded run. */
-export function rangeOf({ ioConfig: { boundedStreamConfig } }: SupervisorSpec): Range[] | undefined {
-  if (!boundedStreamConfig) return undefined;
-  const { startSequenceNumbers = {}, endSequenceNumbers = {} } = boundedStreamConfig;
-  return Object.entries(startSequenceNumbers)
-    .map(([partition, from]) => ({ partition, from, to: endSequenceNumbers[partition] ?? from }))
-    .sort((a, b) => byName.compare(a.partition, b.partition));
-}
-
-/** Why the stored offsets cannot serve this spec. */
-export function conflictOf(spec: SupervisorSpec, stream: StreamState | undefined): Cause | undefined {
-  if (!stream || isUntouched(stream)) return undefined;
-  if (stream.source !== sourceOf(spec)) {
-    const message = `The stored offsets are those of ${stream.source}. Give this supervisor another name.`;
-    return { reason: "OffsetsOfAnotherStream", message };
-  }
-  const range = rangeOf(spec);
-  if (range && !isDeepStrictEqual(range, stream.range)) {
-    const message = "The stored offsets are those of another range. Give this supervisor another name.";
-    return { reason: "OffsetsOfAnotherRange", message };
+/** The next change that the stored offsets need, other than a publish. */
+export function planOffsets(view: SupervisorView, now: number): Amendment | undefined {
+  const isForeign = foreignSource(view.accepted.spec, view.stream) !== undefined;
+  const steps: Step[] = isForeign
+    ? [declaredReset]
+    : [declaredReset, adoptSource, startRun, endRun, discover, learn, skipExpired];
+  for (const step of steps) {
+    const amendment = step(view, now);
+    if (amendment) return amendment;
   }
   return undefined;
 }
 
+/** Why the stored offsets cannot serve this spec. */
+export function conflictOf(spec: SupervisorSpec, stream: StreamState | undefined): Cause | undefined {
+  return foreignSource(spec, stream) ?? overlapOf(spec, stream);
+}
+
 /** Whether the stored offsets have been set up for this spec. */
 export function isPreparedFor(spec: SupervisorSpec, stream: StreamState | undefined): boolean {
-  return stream?.source === sourceOf(spec) && isDeepStrictEqual(rangeOf(spec), stream.range);
+  if (stream?.source !== sourceOf(spec) || stream.run?.config !== runConfigOf(spec)) return false;
+  const stored = new Set(stream.partitions.map(({ partition }) => partition));
+  return stream.run ? stream.run.range.every(({ partition }) => stored.has(partition)) : !stream.restartAt;
 }
 
-export function planOffsets(
-  spec: SupervisorSpec,
-  stream: StreamState | undefined,
-  bounds: Bounds[] | undefined,
-): Amendment | undefined {
-  if (conflictOf(spec, stream)) return undefined;
-  const [source, range] = [sourceOf(spec), rangeOf(spec)];
-  if (range) {
-    if (isPreparedFor(spec, stream)) return undefined;
-    return { state: withPartitions({ source, range, partitions: [] }, range), fence: stream !== undefined };
-  }
+function foreignSource(spec: SupervisorSpec, stream: StreamState | undefined): Cause | undefined {
+  if (!stream || stream.source === sourceOf(spec)) return undefined;
+  if (!stream.earlier?.length && stream.partitions.every(({ origin, next }) => origin === next)) return undefined;
+  const message = `The stored offsets are those of ${stream.source}. Reset them, or give this supervisor another name.`;
+  return { reason: "OffsetsOfAnotherStream", message };
+}
 
-  if (!bounds) return undefined;
-  const known = stream?.source === source ? stream : undefined;
-  const stored = new Set(known?.partitions.map(({ partition }) => partition));
+function declaredReset(view: SupervisorView, now: number): Amendment | undefined {
+  const { reset } = view.accepted.spec;
+  if (!reset || reset.id === view.stream?.resetId) return undefined;
+  const { state, fence } = resetOffsets(view, reset, now);
+  return { state: { ...state, resetId: reset.id }, fence };
+}
+
+function adoptSource(view: SupervisorView, now: number): Amendment | undefined {
+  if (view.stream?.source === sourceOf(view.accepted.spec)) return undefined;
+  return { ...resetOffsets(view, {}, now), fence: view.stream !== undefined };
+}
+
+function discover(view: SupervisorView): Amendment | undefined {
+  const { stream } = view;
+  const bounds = boundsIn(view);
+  if (!stream || !bounds || view.accepted.spec.ioConfig.boundedStreamConfig) return undefined;
+  const { restartAt, ...state } = stream;
+  const stored = new Set(stream.partitions.map(({ partition }) => partition));
   const found = bounds.filter(({ partition }) => !stored.has(partition));
-  if (isPreparedFor(spec, stream) && found.length === 0) return undefined;
+  if (found.length === 0 && !restartAt) return undefined;
   // A partition that appears later is new, so all of it is unread.
-  const start = known || streamFacts(spec).startsAtEarliest ? "earliest" : "latest";
-  const starts = found.map((each) => ({ partition: each.partition, from: each[start] }));
-  return { state: withPartitions({ source, partitions: known?.partitions ?? [] }, starts), fence: stream !== known };
+  const starts = found.map((each) => ({
+    partition: each.partition,
+    from: each[restartAt ?? "earliest"],
+    identity: each.identity,
+  }));
+  return { state: startAt(state, starts, { keepOrder: streamFacts(view.accepted.spec).renames }), fence: false };
 }
 
-function withPartitions(state: StreamState, starts: Pick<Range, "partition" | "from">[]): StreamState {
-  const first = (state.partitions.at(-1)?.ordinal ?? -1) + 1;
-  const added = starts
-    .toSorted((a, b) => byName.compare(a.partition, b.partition))
-    .map(({ partition, from }, index) => ({ partition, ordinal: first + index, origin: from, next: from }));
-  return { ...state, partitions: [...state.partitions, ...added] };
-}
-
-function isUntouched({ partitions }: StreamState): boolean {
-  return partitions.every(({ origin, next }) => origin === next);
+/** Keeps what must still be known of a partition when no peon is there to tell: its identity, and its end. */
+function learn(view: SupervisorView): Amendment | undefined {
+  const seen = new Map<string, Bounds>(boundsIn(view)?.map((each) => [each.partition, each]));
+  const partitions = view.stream?.partitions.map((stored) => {
+    const bounds = seen.get(stored.partition);
+    const [identity, end] = [stored.identity ?? bounds?.identity, bounds?.closed ? bounds.latest : stored.end];
+    return identity === stored.identity && end === stored.end ? stored : { ...stored, identity, end };
+  });
+  if (!view.stream || !partitions?.some((each, index) => each !== view.stream?.partitions[index])) return undefined;
+  return { state: { ...view.stream, partitions }, fence: false };
 }

@@ -52,3 +52,11 @@ it("deletes a replaced task that never started, and the oldest ended ones", () =
     "task-1",
   ]);
 });
+
+it("rolls over no more groups at once than stopTaskCount, the oldest first", () => {
+  const accepted = anAcceptedSpec({ ioConfig: { taskCount: 2, stopTaskCount: 1 } });
+  const living = [aMember(1), aMember(2, { group: 1, status: { startTime: at(-5) } })];
+  expect(plan({ accepted, living }, NOON + HOUR).groups).toEqual([1]);
+  const successor = aMember(3, { group: 1, status: { startTime: at(HOUR) } });
+  expect(plan({ accepted, living: [...living, successor] }, NOON + HOUR).groups).toEqual([]);
+});

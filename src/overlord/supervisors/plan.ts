@@ -1,4 +1,4 @@
-import type { Task } from "../../spec/resources.ts";
+import { ANNOTATIONS, type Task } from "../../spec/resources.ts";
 import { durationMs } from "../../support/time.ts";
 import { isSuperfluous } from "./assignment.ts";
 import type { Layout } from "./layout.ts";
@@ -10,6 +10,8 @@ const BACK_OFF_MS = { first: 1000, longest: 60_000 };
 /** A task that has run this long did not fail for the reason that the ones before it did. */
 export const STABLE_AFTER_MS = 60_000;
 
+type Place = Layout["slots"][number];
+
 export interface SupervisorPlan {
   create: Omit<Slot, "supervisor">[];
   remove: Task[];
@@ -19,11 +21,17 @@ export interface SupervisorPlan {
 
 export function planSupervisor(view: SupervisorView, layout: Layout, now: number): SupervisorPlan {
   const { living, ended } = view;
-  const due = layout.slots.map((slot) => ({ slot, at: nextTaskDue(view, slot) }));
+  const replacements = layout.slots.map((slot) => ({ slot, at: replacementDue(view, slot) }));
+  const rollovers = layout.slots.map((slot) => ({ slot, at: rolloverDue(view, slot) }));
+  const due = [
+    ...replacements.filter(({ at }) => at <= now),
+    ...withinStopCount(
+      view,
+      rollovers.filter(({ at }) => at <= now),
+    ),
+  ];
   const lastSequence = Math.max(0, ...[...living, ...ended].map(({ slot }) => slot.sequence));
-  const create = due
-    .filter(({ at }) => at <= now)
-    .map(({ slot }, index) => ({ ...slot, sequence: lastSequence + index + 1 }));
+  const create = due.map(({ slot }, index) => ({ ...slot, sequence: lastSequence + index + 1 }));
 
   // A peon that has started is told to finish instead, so that it publishes.
   const unstarted = living.filter(({ task, pulses }) => task.status?.phase !== "Running" && pulses.length === 0);
@@ -31,22 +39,51 @@ export function planSupervisor(view: SupervisorView, layout: Layout, now: number
     ...unstarted.filter((member) => isSuperfluous(member, view, layout)),
     ...ended.slice(0, -(ENDED_TASKS_KEPT + layout.slots.length)),
   ];
-  return { create, remove: remove.map(({ task }) => task), recheckAt: due.map(({ at }) => at) };
+  return {
+    create,
+    remove: remove.map(({ task }) => task),
+    recheckAt: [...replacements, ...rollovers].map(({ at }) => at),
+  };
 }
 
-/** When the slot needs another task. */
-function nextTaskDue(view: SupervisorView, slot: Layout["slots"][number]): number {
-  const { hash, spec } = view.accepted;
+/** The slot's newest task, unless that is of an older spec, is leaving, or was asked to hand off. */
+function incumbent(view: SupervisorView, slot: Place): Member | undefined {
   const newest = view.living.findLast((member) => sameSlot(member.slot, slot));
+  const handsOff = newest?.task.metadata.annotations?.[ANNOTATIONS.handoff] === "true";
+  return newest?.hash === view.accepted.hash && !isLeaving(newest) && !handsOff ? newest : undefined;
+}
+
+function replacementDue(view: SupervisorView, slot: Place): number {
+  return incumbent(view, slot) ? Infinity : retryAt(view, slot);
+}
+
+function rolloverDue(view: SupervisorView, slot: Place): number {
+  const startTime = incumbent(view, slot)?.task.status?.startTime;
+  if (startTime === undefined) return Infinity;
+  return Math.max(retryAt(view, slot), Date.parse(startTime) + durationMs(view.accepted.spec.ioConfig.taskDuration));
+}
+
+function retryAt(view: SupervisorView, slot: Place): number {
   const failures = recentFailures(view, slot);
-  const retryAt = failures.length < 2 ? 0 : endOf(failures.at(-1)) + backOffMs(failures.length);
-  if (!newest || newest.hash !== hash || isLeaving(newest)) return retryAt;
-  const { startTime } = newest.task.status ?? {};
-  return startTime ? Math.max(retryAt, Date.parse(startTime) + durationMs(spec.ioConfig.taskDuration)) : Infinity;
+  return failures.length < 2 ? 0 : endOf(failures.at(-1)) + backOffMs(failures.length);
+}
+
+/** The oldest first, while no more groups than `stopTaskCount` are changing hands. */
+function withinStopCount<Due extends { slot: Place; at: number }>(
+  { living, accepted }: SupervisorView,
+  due: Due[],
+): Due[] {
+  const isSucceeded = ({ slot }: Member) =>
+    living.some((other) => sameSlot(other.slot, slot) && other.slot.sequence > slot.sequence);
+  const rolling = new Set(living.filter(isSucceeded).map(({ slot }) => slot.group));
+  const limit = accepted.spec.ioConfig.stopTaskCount ?? Infinity;
+  return due
+    .toSorted((a, b) => a.at - b.at)
+    .filter(({ slot }) => rolling.has(slot.group) || (rolling.size < limit && rolling.add(slot.group)));
 }
 
 /** The tasks of the current spec that have failed in a row, each soon after its start. Oldest first. */
-export function recentFailures({ ended, accepted }: SupervisorView, slot: Layout["slots"][number]): Member[] {
+export function recentFailures({ ended, accepted }: SupervisorView, slot: Place): Member[] {
   const members = ended.filter((member) => sameSlot(member.slot, slot) && member.hash === accepted.hash);
   const failedSoon = (member: Member) => {
     const { phase, startTime } = member.task.status ?? {};

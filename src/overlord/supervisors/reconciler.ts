@@ -15,12 +15,15 @@ import { saveStatus } from "../save-status.ts";
 import type { Services } from "../services.ts";
 import { soonest, type Requeue } from "../work-queue.ts";
 import type { AcceptedSpec } from "./accepted-specs.ts";
+import { amendOffsets } from "./amend.ts";
+import { createBackfills } from "./backfill.ts";
+import { nextProbeAt, planIdleness } from "./idle.ts";
 import { layoutOf } from "./layout.ts";
 import { observeCrew, observeSupervisor } from "./observe.ts";
 import { planOffsets } from "./offsets.ts";
 import { planSupervisor } from "./plan.ts";
 import { supervisorStatus, type Findings } from "./status.ts";
-import { boundsIn, isUnheard, type Slot, type SupervisorView } from "./view.ts";
+import { isUnheard, type Slot, type SupervisorView } from "./view.ts";
 
 /** Lag and offsets move all the time; by themselves they are written this often at most. */
 const REFRESH_MS = 5000;
@@ -28,6 +31,7 @@ const REFRESH_MS = 5000;
 export class SupervisorReconciler {
   readonly #services: Services;
   readonly #savedAt = new Map<string, number>();
+  readonly #movements = new Map<string, { offsets: string; at: number }>();
 
   constructor(services: Services) {
     this.#services = services;
@@ -47,6 +51,7 @@ export class SupervisorReconciler {
 
   forget(uid: string): void {
     this.#savedAt.delete(uid);
+    this.#movements.delete(uid);
     this.#services.specs.forget(uid);
   }
 
@@ -55,18 +60,22 @@ export class SupervisorReconciler {
     const { rejection } = await specs.of(supervisor);
     const view = await observeSupervisor(this.#services, supervisor);
     if (!view) return this.#report(supervisor, { rejection }).then(() => ({}));
-    if (await this.#amendOffsets(supervisor.metadata, view)) return { afterMs: 0 };
+    if (await this.#tendOffsets(supervisor, view)) return { afterMs: 0 };
 
     const layout = layoutOf(view);
     const now = Date.now();
     const plan = planSupervisor(view, layout, now);
     for (const slot of plan.create) await this.#createTask(supervisor, view.accepted, slot);
     for (const task of plan.remove) await store.delete(task);
+    const idle = planIdleness(view, supervisor.status?.idle, this.#movedAt(supervisor, view, now), now);
     // A new leader would misjudge what it has not heard yet. Each peon soon speaks, or is given up.
     if (!view.living.some(isUnheard) || supervisor.status?.observedGeneration !== supervisor.metadata.generation) {
-      await this.#report(supervisor, { running: { view, layout }, rejection });
+      await this.#report(supervisor, { running: { view, layout }, rejection, decisions: { idle } });
     }
-    return soonest([...plan.recheckAt, view.living.length > 0 ? now + REFRESH_MS : undefined], now);
+    return soonest(
+      [...plan.recheckAt, nextProbeAt(view.accepted.spec, idle), view.living.length > 0 ? now + REFRESH_MS : undefined],
+      now,
+    );
   }
 
   async #bury(ref: Ref): Promise<void> {
@@ -78,13 +87,25 @@ export class SupervisorReconciler {
       await metadata.specs.bury({ ...ref, uid: newest.uid });
   }
 
-  async #amendOffsets(ref: Ref, view: SupervisorView): Promise<boolean> {
-    const { metadata, pulses } = this.#services;
-    const decide = (stream: SupervisorView["stream"]) => planOffsets(view.accepted.spec, stream, boundsIn(view));
-    if (!decide(view.stream)) return false;
-    await metadata.streams.amend(ref, decide);
-    pulses.wake(ref);
+  /** Returns whether anything changed, and so must be observed again. */
+  async #tendOffsets(supervisor: Supervisor, view: SupervisorView): Promise<boolean> {
+    if (view.stream?.backfills?.length) {
+      await createBackfills(this.#services, supervisor.metadata, view.accepted, view.stream);
+      return true;
+    }
+    const decide = (seen: SupervisorView) => planOffsets(seen, Date.now());
+    if (!decide(view)) return false;
+    await amendOffsets(this.#services, supervisor, view, decide);
     return true;
+  }
+
+  /** Since when this overlord has seen the stored offsets stand still. */
+  #movedAt({ metadata: { uid } }: Supervisor, view: SupervisorView, now: number): number {
+    const offsets = digest(JSON.stringify(view.stream?.partitions ?? []));
+    const known = this.#movements.get(uid);
+    if (known?.offsets === offsets) return known.at;
+    this.#movements.set(uid, { offsets, at: now });
+    return now;
   }
 
   async #createTask(supervisor: Supervisor, accepted: AcceptedSpec, slot: Omit<Slot, "supervisor">): Promise<void> {
@@ -99,8 +120,8 @@ export class SupervisorReconciler {
   async #report(supervisor: Supervisor, findings: Findings): Promise<void> {
     const now = Date.now();
     const update = supervisorStatus(supervisor, findings, now);
-    const { lag, offsets } = update.status;
-    const onlyMoved = isSameStatus({ ...supervisor.status, lag, offsets }, update.status);
+    const { lag, lagMillis, offsets, progress } = update.status;
+    const onlyMoved = isSameStatus({ ...supervisor.status, lag, lagMillis, offsets, progress }, update.status);
     if (onlyMoved && now - (this.#savedAt.get(supervisor.metadata.uid) ?? 0) < REFRESH_MS) return;
     this.#savedAt.set(supervisor.metadata.uid, now);
     await saveStatus(this.#services, supervisor, update);
@@ -113,7 +134,7 @@ export function streamTask(
   slot: Omit<Slot, "supervisor">,
 ): Draft<"Task"> {
   const { namespace, name, uid } = supervisor.metadata;
-  const { id, type, suspended, ...sections } = accepted.written;
+  const { id, type, suspended, reset, ...sections } = accepted.written;
   return {
     apiVersion: API_VERSION,
     kind: "Task",

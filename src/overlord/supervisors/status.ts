@@ -1,9 +1,13 @@
 import type { ResourceEvent } from "../../runtime/resource-store.ts";
 import type { Supervisor } from "../../spec/resources.ts";
-import type { SupervisorStatus } from "../../spec/supervisor.ts";
+import type { LostRange, SupervisorStatus } from "../../spec/supervisor.ts";
+import type { StreamState } from "../../storage/offsets.ts";
 import { conditionsFor, eventsFor, warningEvents } from "../conditions.ts";
 import { diagnose, type Diagnosis } from "./health.ts";
-import { lagOf } from "./lag.ts";
+import { progressOf } from "./bounded.ts";
+import { describeGaps, gapsIn } from "./gaps.ts";
+import { lagOf, timeLagOf } from "./lag.ts";
+import { isPreparedFor } from "./offsets.ts";
 import type { Layout } from "./layout.ts";
 import type { SupervisorView } from "./view.ts";
 
@@ -11,24 +15,34 @@ export interface Findings {
   /** Absent while the supervisor has never had a valid spec. */
   running?: { view: SupervisorView; layout: Layout };
   rejection?: string;
+  /** What the status keeps for the next pass. */
+  decisions?: Pick<SupervisorStatus, "idle">;
 }
 
 export function supervisorStatus(
   supervisor: Supervisor,
-  { running, rejection }: Findings,
+  { running, rejection, decisions }: Findings,
   now: number,
 ): { status: SupervisorStatus; events: ResourceEvent[] } {
   const diagnosis = withRejection(running && diagnose(running.view, running.layout, now), rejection);
   const warnings = running?.view.accepted.warnings ?? [];
-  const status = {
-    ...(running && progressOf(running.view, running.layout)),
+  const status: SupervisorStatus = {
+    ...decisions,
+    ...(running && figuresOf(running.view, running.layout)),
     observedGeneration: supervisor.metadata.generation,
     conditions: conditionsFor(supervisor, diagnosis, now),
     warnings: warnings.length > 0 ? warnings : undefined,
     state: diagnosis.state,
     detailedState: diagnosis.detailedState ?? diagnosis.state,
   };
-  return { status, events: [...warningEvents(supervisor, warnings), ...eventsFor(supervisor, diagnosis)] };
+  return {
+    status,
+    events: [
+      ...warningEvents(supervisor, warnings),
+      ...lossEvents(supervisor, status.lost),
+      ...eventsFor(supervisor, diagnosis),
+    ],
+  };
 }
 
 function withRejection(diagnosis: Diagnosis | undefined, rejection = ""): Diagnosis {
@@ -39,12 +53,34 @@ function withRejection(diagnosis: Diagnosis | undefined, rejection = ""): Diagno
     : diagnosis;
 }
 
-function progressOf(view: SupervisorView, layout: Layout): SupervisorStatus {
-  const lag = lagOf(view, layout);
+function figuresOf(view: SupervisorView, layout: Layout): SupervisorStatus {
+  const [lag, timeLag] = [lagOf(view, layout), timeLagOf(view, layout)];
   return {
     taskCount: new Set(layout.slots.map(({ group }) => group)).size,
     tasks: view.living.map(({ task }) => task.metadata.name),
     lag: lag && Number([...lag.values()].reduce((sum, each) => sum + each, 0n)),
-    offsets: view.stream && Object.fromEntries(view.stream.partitions.map(({ partition, next }) => [partition, next])),
+    // Times do not add up: the worst partition is how stale the table is.
+    lagMillis: timeLag && Math.max(...timeLag.values()),
+    ...(view.stream && storedFigures(view, view.stream)),
   };
+}
+
+function storedFigures(view: SupervisorView, stream: StreamState): SupervisorStatus {
+  const { spec } = view.accepted;
+  const percent = isPreparedFor(spec, stream) ? progressOf(stream) : undefined;
+  const lost = [...(stream.lost ?? []), ...gapsIn(view)];
+  return {
+    offsets: Object.fromEntries(stream.partitions.map(({ partition, next }) => [partition, next])),
+    progress: percent === undefined ? undefined : `${percent}%`,
+    range: spec.ioConfig.boundedStreamConfig?.startTime ? (stream.proposed ?? stream.run)?.range : undefined,
+    lost: lost.length > 0 ? lost : undefined,
+  };
+}
+
+function lossEvents({ status }: Supervisor, lost: LostRange[] = []): ResourceEvent[] {
+  const told = new Set(status?.lost?.map(({ time }) => time));
+  const news = lost.filter(({ time }) => time !== undefined && !told.has(time));
+  return news.length === 0
+    ? []
+    : [{ type: "Warning", reason: "RecordsLost", message: `Reading goes on without ${describeGaps(news)}.` }];
 }

@@ -1,5 +1,5 @@
 /** A supervisor as its decisions see it. */
-import type { Bounds, StreamReport } from "../../spec/protocol.ts";
+import type { StreamReport } from "../../spec/protocol.ts";
 import type { Task } from "../../spec/resources.ts";
 import type { StreamTaskSpec } from "../../spec/task.ts";
 import type { StreamState } from "../../storage/offsets.ts";
@@ -27,6 +27,8 @@ export interface Crew {
 export interface SupervisorView extends Crew {
   accepted: AcceptedSpec;
   stream: StreamState | undefined;
+  /** While it is idle: whether it is time for a peon to look at the stream. */
+  idle?: "resting" | "probing";
 }
 
 export function reportsOf({ pulses }: Member): StreamReport[] {
@@ -49,11 +51,4 @@ export function isUnheard({ task, pulses }: Member): boolean {
 
 export function sameSlot(a: Pick<Slot, "group" | "replica">, b: Pick<Slot, "group" | "replica">): boolean {
   return a.group === b.group && a.replica === b.replica;
-}
-
-/** The stream's partitions as last seen by a peon that has no trouble with it, or else by any. */
-export function boundsIn({ living }: Crew): Bounds[] | undefined {
-  const pulses = living.flatMap((member) => member.pulses).filter(({ stream }) => stream?.bounds);
-  const troubled = (pulse: Pulse) => Number(pulse.stream?.fault !== undefined);
-  return pulses.sort((a, b) => troubled(a) - troubled(b) || b.at - a.at)[0]?.stream?.bounds;
 }

@@ -17,6 +17,8 @@ export interface AttemptView {
   record: TaskRecord | undefined;
   /** When this overlord last heard the peon. */
   heardAt: number | undefined;
+  /** Since when a stream peon has been publishing its last rows. */
+  leftAt: number | undefined;
   /** Since when it has been able to. */
   listeningSince: number;
 }
@@ -44,9 +46,13 @@ export function endingOf(view: AttemptView, now: number): Ending | undefined {
 export function deadlinesOf(view: AttemptView): Deadline[] {
   const { peon } = view;
   if (peon?.state !== "lost")
-    return [launchDeadline(view), nodeDeadline(view), silenceDeadline(view), durationDeadline(view)].flatMap(
-      (each) => each ?? [],
-    );
+    return [
+      launchDeadline(view),
+      nodeDeadline(view),
+      silenceDeadline(view),
+      durationDeadline(view),
+      completionDeadline(view),
+    ].flatMap((each) => each ?? []);
   // A stream peon that is being stopped publishes first.
   const at = "slot" in view.spec ? (peon.runsUntil ?? 0) : 0;
   return [{ at, ending: lost(peon.cause) }];
@@ -93,6 +99,13 @@ function durationDeadline({ task, spec, policy }: AttemptView): Deadline | undef
     at: Date.parse(startTime) + durationMs(policy.maxDuration),
     ending: failed({ reason: "DeadlineExceeded", message }),
   };
+}
+
+function completionDeadline({ spec, leftAt }: AttemptView): Deadline | undefined {
+  if (leftAt === undefined || !("slot" in spec)) return undefined;
+  const { completionTimeout } = spec.ioConfig;
+  const message = `The peon did not publish within ${completionTimeout} of its last read. Its successor reads those records again.`;
+  return { at: leftAt + durationMs(completionTimeout), ending: failed({ reason: "CompletionTimeout", message }) };
 }
 
 export function failed(cause: Cause): Ending {

@@ -67,6 +67,7 @@ async function observe(services: Services, task: Task, spec: TaskSpec): Promise<
     whenMissing: launcher.whenMissing,
     record: stored?.attempt === attempt ? stored : undefined,
     heardAt: pulses.heardAt({ uid, attempt }),
+    leftAt: pulses.of(uid)[0]?.leftAt,
     listeningSince: pulses.listeningSince(),
   };
 }

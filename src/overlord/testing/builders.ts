@@ -16,14 +16,13 @@ export function anAcceptedSpec({ ioConfig = {}, ...rest } = {}) {
 }
 
 /** Partition `n` is stored up to `offsets[n]`. */
-export function aStream(offsets: number[], rest = {}) {
+export function aStream(offsets: number[], rest = {}, adjust = (stored) => stored) {
   const partitions = offsets.map((next, ordinal) => ({
     partition: String(ordinal),
-    ordinal,
     origin: "0",
     next: String(next),
   }));
-  return { source: 'topic "t"', partitions, ...rest };
+  return { source: 'topic "t"', partitions: partitions.map(adjust), ...rest };
 }
 
 export function boundsOf(count: number, { earliest = 0, latest = 1000 } = {}) {

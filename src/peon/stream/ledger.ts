@@ -29,6 +29,7 @@ interface Position {
   uncut: bigint;
   next: bigint;
   until?: bigint;
+  identity?: string;
 }
 
 /**
@@ -59,17 +60,24 @@ export class Ledger<Rows> {
     return [...this.#positions.values()].some(({ unsealed, next }) => unsealed !== next);
   }
 
+  /** Whether a partition has been read to its end since the last seal. Others may be waiting for that to be published. */
+  get hasUnsealedEnd(): boolean {
+    return [...this.#positions.values()].some(
+      ({ unsealed, next, until }) => unsealed !== next && until !== undefined && next >= until,
+    );
+  }
+
   /** The partitions that have more to read. */
   cursors(): Cursor[] {
     return [...this.#positions]
       .filter(([, { next, until }]) => until === undefined || next < until)
-      .map(([partition, { next, until }]) => ({ partition, from: next, until }));
+      .map(([partition, { next, until, identity }]) => ({ partition, from: next, until, identity }));
   }
 
   /** Whether records fetched for this cursor still continue what the peon holds. */
-  standsAt({ partition, from, until }: Cursor): boolean {
+  standsAt({ partition, from, until, identity }: Cursor): boolean {
     const position = this.#positions.get(partition);
-    return position?.next === from && position.until === until;
+    return position?.next === from && position.until === until && position.identity === identity;
   }
 
   advance(partition: string, next: bigint): void {
@@ -133,6 +141,7 @@ export class Ledger<Rows> {
       const position = known?.unsealed === from ? known : { unsealed: from, uncut: from, next: from };
       this.#positions.set(grant.partition, {
         ...position,
+        identity: grant.identity,
         until: grant.until === undefined ? undefined : BigInt(grant.until),
       });
     }

@@ -1,7 +1,14 @@
-import type { StreamReport } from "../../spec/protocol.ts";
-import { StreamError, type Cursor, type Fetched, type StreamReader } from "../../streams/stream.ts";
-import type { Logger } from "../../support/log.ts";
-import { pause } from "../../support/time.ts";
+import type { Range, StreamReport } from "../../spec/protocol.ts";
+import type { StreamTaskSpec } from "../../spec/task.ts";
+import {
+  StreamError,
+  type Cursor,
+  type Fetched,
+  type PartitionBounds,
+  type StreamReader,
+} from "../../streams/stream.ts";
+import { instantMs, pause } from "../../support/time.ts";
+import type { Workplace } from "../work.ts";
 
 const LOOK_EVERY_MS = 1000;
 const RETRY_FETCH_MS = 500;
@@ -10,30 +17,48 @@ type Fault = StreamReport["fault"];
 
 /** Watches the stream for the overlord, which never connects to it: its partitions, their ends, and what is wrong. */
 export class Lookout {
+  readonly #spec: StreamTaskSpec;
   readonly #reader: StreamReader;
-  readonly #log: Logger;
-  readonly #onNews: () => void;
+  readonly #workplace: Workplace;
   readonly #faults: { describe?: Fault; fetch?: Fault } = {};
+  readonly #behindMs = new Map<string, number>();
   #bounds: StreamReport["bounds"];
+  #stranded: Cursor[] = [];
+  #resolved: Range[] | undefined;
 
-  constructor(reader: StreamReader, log: Logger, onNews: () => void) {
+  constructor(spec: StreamTaskSpec, reader: StreamReader, workplace: Workplace) {
+    this.#spec = spec;
     this.#reader = reader;
-    this.#log = log;
-    this.#onNews = onNews;
+    this.#workplace = workplace;
   }
 
-  report(): Pick<StreamReport, "bounds" | "fault"> {
-    return { bounds: this.#bounds, fault: this.#faults.describe ?? this.#faults.fetch };
+  report(cursors: Cursor[]): Omit<StreamReport, "reading" | "sealed" | "leaving"> {
+    return {
+      bounds: this.#bounds,
+      fault: this.#faults.describe ?? this.#faults.fetch,
+      resolved: this.#resolved,
+      stranded: this.strandedAmong(cursors).map(({ partition, from }) => ({ partition, at: String(from) })),
+      behind: cursors.flatMap(({ partition }) => {
+        const ms = this.#behindMs.get(partition);
+        return ms === undefined ? [] : { partition, ms };
+      }),
+    };
   }
 
-  async run(): Promise<never> {
+  /** The cursors that were outside their partitions' bounds at the last look, and have not moved since. */
+  strandedAmong(cursors: Cursor[]): Cursor[] {
+    return this.#stranded.filter((old) =>
+      cursors.some(({ partition, from }) => partition === old.partition && from === old.from),
+    );
+  }
+
+  async run(cursors: () => Cursor[]): Promise<never> {
     for (;;) {
-      const found = await this.#attempt("describe", () => this.#reader.describe());
-      const known = this.#bounds?.length;
-      this.#bounds =
-        found?.map((each) => ({ ...each, earliest: String(each.earliest), latest: String(each.latest) })) ??
-        this.#bounds;
-      if (this.#bounds?.length !== known) this.#onNews();
+      const gist = () => [this.#bounds?.length, this.#stranded.length].join();
+      const before = gist();
+      // Positions from before the look: a later one may rightly be past the end that the look finds.
+      await this.#attempt("describe", () => this.#look(cursors()));
+      if (gist() !== before) this.#workplace.nudge();
       await pause(LOOK_EVERY_MS);
     }
   }
@@ -45,9 +70,34 @@ export class Lookout {
     return fetched ?? [];
   }
 
+  drained({ partition, behindMs }: Fetched): void {
+    if (behindMs !== undefined) this.#behindMs.set(partition, behindMs);
+  }
+
   /** A peon that has nothing to read cannot be failing to read it. */
   rest(): void {
     this.#note("fetch", undefined);
+  }
+
+  async #look(cursors: Cursor[]): Promise<void> {
+    const found = await this.#reader.describe();
+    this.#resolved ??= await this.#resolveTimes();
+    this.#bounds = found.map((each) => ({ ...each, earliest: String(each.earliest), latest: String(each.latest) }));
+    // Kinesis has no bounds to compare a sequence number with.
+    this.#stranded = this.#spec.type === "index_kinesis" ? [] : outside(cursors, found);
+  }
+
+  async #resolveTimes(): Promise<Range[] | undefined> {
+    const { startTime, endTime } = this.#spec.ioConfig.boundedStreamConfig ?? {};
+    if (!startTime || !endTime || !this.#reader.offsetsAt) return undefined;
+    if (instantMs(endTime) > Date.now())
+      throw new StreamError("EndTimeAhead", `The run starts once its endTime, ${endTime}, has passed.`);
+    const starts = await this.#reader.offsetsAt(instantMs(startTime));
+    const ends = await this.#reader.offsetsAt(instantMs(endTime));
+    return [...starts].map(([partition, from]) => {
+      const to = ends.get(partition) ?? from;
+      return { partition, from: String(from), to: String(to < from ? from : to) };
+    });
   }
 
   async #attempt<Result>(call: "describe" | "fetch", action: () => Promise<Result>): Promise<Result | undefined> {
@@ -66,7 +116,18 @@ export class Lookout {
     const before = this.#faults[call];
     this.#faults[call] = fault;
     if (before?.reason === fault?.reason) return;
-    if (fault) this.#log.warn({ reason: fault.reason }, fault.message);
-    this.#onNews();
+    if (fault) this.#workplace.log.warn({ reason: fault.reason }, fault.message);
+    this.#workplace.nudge();
   }
+}
+
+function outside(cursors: Cursor[], found: PartitionBounds[]): Cursor[] {
+  const byName = new Map(found.map((bounds) => [bounds.partition, bounds]));
+  return cursors.filter(({ partition, identity, from }) => {
+    const named = byName.get(partition);
+    // A file may have been renamed.
+    const bounds =
+      named?.identity === identity ? named : found.find((each) => identity !== undefined && each.identity === identity);
+    return bounds !== undefined && (from < bounds.earliest || from > bounds.latest);
+  });
 }

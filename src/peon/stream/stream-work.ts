@@ -8,13 +8,12 @@ import type { Ingestor } from "../ingest/ingestor.ts";
 import { openIngestor } from "../ingest/open.ts";
 import { checkParseErrors } from "../parse-errors.ts";
 import type { Order, Work, Workplace } from "../work.ts";
+import { acceptedTime } from "./accepted-time.ts";
 import { Ledger, type Entry, type Seal } from "./ledger.ts";
 import { Lookout } from "./lookout.ts";
 import { PartIntake, type PendingPart } from "./part-intake.ts";
 
 const IDLE_MS = 250;
-/** A seal's parts take at most about this much disk. With one seal being published, a peon holds two such. */
-const MAX_SEAL_BYTES = 256 * 1024 * 1024;
 const MAX_SEAL_PARTS = 512;
 /** Scattered timestamps make a segment of nearly every row. */
 const MAX_SEAL_CHUNKS = 2000;
@@ -22,13 +21,21 @@ const MAX_SEAL_CHUNKS = 2000;
 /** Reads the partitions that it is assigned, and publishes their rows together with the offsets. */
 export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Promise<Work> {
   const { dataSchema, ioConfig, tuningConfig } = spec;
-  const { directory, memoryBytes, log, nudge } = workplace;
+  const { directory, memoryBytes } = workplace;
   const { maxRowsPerSegment } = tuningConfig;
+  const startedAt = Date.now();
   const [reader, ingestor] = await Promise.all([
     openStream(spec, { memoryBytes }),
-    openIngestor({ dataSchema, inputFormat: ioConfig.inputFormat, maxRowsPerSegment, directory, memoryBytes }),
+    openIngestor({
+      dataSchema,
+      inputFormat: ioConfig.inputFormat,
+      maxRowsPerSegment,
+      directory,
+      memoryBytes,
+      acceptedTime: () => acceptedTime(ioConfig, startedAt, Date.now()),
+    }),
   ]);
-  return new StreamWork(spec, workplace, ingestor, new Lookout(reader, log, nudge));
+  return new StreamWork(spec, workplace, ingestor, new Lookout(spec, reader, workplace));
 }
 
 class StreamWork implements Work {
@@ -60,13 +67,18 @@ class StreamWork implements Work {
   }
 
   async run(): Promise<void> {
-    await Promise.race([this.#publishSeals(), this.#read(), this.#lookout.run(), this.#failed]);
+    await Promise.race([
+      this.#publishSeals(),
+      this.#read(),
+      this.#lookout.run(() => this.#ledger.cursors()),
+      this.#failed,
+    ]);
   }
 
   report() {
     return {
       rows: this.#rows(),
-      stream: { ...this.#lookout.report(), ...this.#ledger.report(), leaving: this.#leaving },
+      stream: { ...this.#lookout.report(this.#ledger.cursors()), ...this.#ledger.report(), leaving: this.#leaving },
     };
   }
 
@@ -93,16 +105,17 @@ class StreamWork implements Work {
       }
       const asked = new Map(cursors.map((cursor) => [cursor.partition, cursor]));
       for (const fetched of await this.#lookout.fetch(cursors))
-        await this.#drain(fetched, asked.get(fetched.partition)?.until);
+        await this.#drain(fetched, asked.get(fetched.partition));
     }
   }
 
-  async #drain(fetched: Fetched, until: bigint | undefined): Promise<void> {
+  async #drain(fetched: Fetched, cursor: Cursor | undefined): Promise<void> {
     const { partition } = fetched;
     // An assignment may arrive at any await, so the position is checked before every step.
-    for (let hasMore = true; hasMore && this.#ledger.standsAt({ partition, from: fetched.position, until });) {
+    for (let hasMore = true; hasMore && this.#ledger.standsAt({ ...cursor, partition, from: fetched.position });) {
       hasMore = fetched.drain(this.#intake.batch);
       this.#ledger.advance(partition, fetched.position);
+      this.#lookout.drained(fetched);
       if (!this.#intake.batch.full) continue;
       const before = this.#intake.idle;
       this.#ledger.cut();
@@ -118,7 +131,7 @@ class StreamWork implements Work {
     if (this.#ledger.seals.length > 0) return isFull;
 
     const isOld = Date.now() - this.#unsealedSince >= durationMs(this.#tuning.intermediateHandoffPeriod);
-    if (isFull || isOld || cursors.length === 0) {
+    if (isFull || isOld || this.#ledger.hasUnsealedEnd || this.#isStranded(cursors)) {
       this.#ledger.seal();
       this.#unsealedSince = undefined;
       this.#announce();
@@ -126,11 +139,20 @@ class StreamWork implements Work {
     return false;
   }
 
+  /** What was read before a gap is published at once: only then can the gap be told, or skipped. */
+  #isStranded(cursors: Cursor[]): boolean {
+    const stranded = new Set(this.#lookout.strandedAmong(cursors).map(({ partition }) => partition));
+    return (
+      stranded.size > 0 &&
+      this.#ledger.report().reading.some(({ partition, from, to }) => from !== to && stranded.has(partition))
+    );
+  }
+
   #isFull(entries: readonly Entry<PendingPart>[]): boolean {
     const total = (key: "rows" | "bytes" | "chunks") =>
       entries.reduce((sum, { rows }) => sum + (rows.part?.[key] ?? 0), 0);
     const maxRows = Math.min(this.#tuning.maxTotalRows, this.#tuning.maxRowsPerSegment);
-    const isLarge = total("bytes") >= MAX_SEAL_BYTES || total("rows") >= maxRows;
+    const isLarge = total("bytes") >= this.#tuning.maxTotalBytes || total("rows") >= maxRows;
     return isLarge || entries.length >= MAX_SEAL_PARTS || total("chunks") >= MAX_SEAL_CHUNKS;
   }
 

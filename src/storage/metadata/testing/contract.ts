@@ -31,9 +31,8 @@ export function describeMetadata(name, newAddress) {
     async function tenant(offsets = { 0: 0, 1: 0 }) {
       const source = { namespace: randomUUID(), dataSource: "clicks" };
       const supervisor = { namespace: source.namespace, name: "clicks" };
-      const partitions = Object.entries(offsets).map(([partition, at], ordinal) => ({
+      const partitions = Object.entries(offsets).map(([partition, at]) => ({
         partition,
-        ordinal,
         origin: String(at),
         next: String(at),
       }));

@@ -1,0 +1,50 @@
+/** The commands that steer a supervisor. */
+import { UserError } from "../support/errors.ts";
+import { withConnection, type ConnectionOptions } from "./connection.ts";
+
+export interface ResetOptions extends ConnectionOptions {
+  to?: "earliest" | "latest";
+  partition?: string[];
+  offset?: string[];
+}
+
+export async function setSuspended(
+  id: string,
+  action: "suspend" | "resume",
+  options: ConnectionOptions,
+): Promise<void> {
+  await post(id, action, options);
+  console.log(
+    action === "suspend" ? `Supervisor ${id} publishes what it has read, and stops.` : `Supervisor ${id} reads again.`,
+  );
+}
+
+export async function reset(id: string, { to, partition, offset, ...connection }: ResetOptions): Promise<void> {
+  const offsets = offset && Object.fromEntries(offset.map(parseOffset));
+  await post(id, "reset", connection, { to, partitions: partition, offsets });
+  console.log(`The offsets of supervisor ${id} were reset.`);
+}
+
+export async function backfill(
+  id: string,
+  { taskCount, ...connection }: ConnectionOptions & { taskCount?: number },
+): Promise<void> {
+  const query = taskCount === undefined ? "" : `?backfillTaskCount=${taskCount}`;
+  const reply = JSON.parse(await post(id, `resetToLatestAndBackfill${query}`, connection)) as {
+    backfillSupervisorId: string;
+  };
+  console.log(`Supervisor ${id} reads from the head. Supervisor ${reply.backfillSupervisorId} covers the gap.`);
+}
+
+function parseOffset(text: string): [string, string] {
+  const [, partition, offset] = /^(.+)=(\d+)$/.exec(text) ?? [];
+  if (!partition || !offset)
+    throw new UserError("InvalidOption", `--offset must look like PARTITION=OFFSET, not "${text}".`);
+  return [partition, offset];
+}
+
+function post(id: string, action: string, options: ConnectionOptions, body?: object): Promise<string> {
+  return withConnection(options, (call) =>
+    call("POST", `/druid/indexer/v1/supervisor/${encodeURIComponent(id)}/${action}`, body),
+  );
+}
