@@ -60,7 +60,7 @@ describe("kubectl apply", () => {
     ["Supervisor", 'spec.type: Unsupported value: "kafak"', kafkaSpec({}, { type: "kafak" })],
     ["Supervisor", "spec.ioConfig.taskCount: Invalid value: 0", kafkaSpec({ taskCount: 0 })],
     ["Supervisor", "spec.dataSchema.dataSource: Required value", kafkaSpec({}, { dataSchema: {} })],
-    ["Supervisor", "spec.ioConfig.topic: Required value", kafkaSpec({ topic: undefined })],
+    ["Supervisor", "needs either topic or topicPattern", kafkaSpec({ topic: undefined })],
     [
       "Supervisor",
       "ioConfig.consumerProperties is required for type kafka",
@@ -70,6 +70,12 @@ describe("kubectl apply", () => {
     ["Supervisor", "spec.ioConfig.topic: Forbidden: ioConfig.topic is only for type kafka", fileSpec({ topic: "a" })],
     ["Supervisor", "must name the same partitions", bounded({ 0: 0 }, { 1: 5 })],
     ["Supervisor", "must name the same partitions", bounded({ 0: 0 }, { 0: 5, 1: 5 })],
+    ["Supervisor", "a partition's start is after its end", bounded({ 0: "9007199254749999" }, { 0: 5 })],
+    [
+      "Supervisor",
+      "startTime is after endTime",
+      kafkaSpec({ boundedStreamConfig: { startTime: "2024-02-01T00:00:00Z", endTime: "2024-01-01T00:00:00Z" } }),
+    ],
     ["Supervisor", "must name a partition", bounded({}, {})],
     ["Supervisor", "startSequenceNumbers.0: Invalid value: -1", bounded({ 0: -1 }, { 0: 5 })],
     ["Supervisor", "endSequenceNumbers.0: Invalid value", bounded({ 0: 0 }, { 0: 2 ** 60 })],
@@ -156,7 +162,7 @@ describe("kubectl get", () => {
 describe("kubectl explain", () => {
   it.each([
     ["supervisor.spec.ioConfig.taskDuration", "Default: `PT1H`"],
-    ["supervisor.spec.ioConfig.topic", "Required for `kafka`"],
+    ["supervisor.spec.ioConfig.consumerProperties", "Required for `kafka`"],
     ["task.spec.dataSchema.granularitySpec.segmentGranularity", "`fifteen_minute`"],
   ])("describes %s", async (field, text) => {
     // The API server publishes a new CRD's schema a moment after it serves the kind.

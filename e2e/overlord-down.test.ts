@@ -6,7 +6,7 @@ import { image, SERVICE_HOST } from "./support/environment.ts";
 import { createTopic, produceNumbered } from "./support/kafka.ts";
 import { OVERLORD, useReeve } from "./support/namespace.ts";
 import { eachOnce, numberedSupervisor, publishedRecords, tally } from "./support/supervisors.ts";
-import { aTask, indexing } from "./support/task-specs.ts";
+import { aTask, indexing } from "./support/tasks.ts";
 
 const ns = useReeve("down");
 

@@ -9,7 +9,7 @@ import { OVERLORD, useNamespace } from "./support/namespace.ts";
 import { createDatabase } from "./support/postgres.ts";
 import { S3 } from "./support/s3.ts";
 import { eachOnce, numberedSupervisor, publishedRecords } from "./support/supervisors.ts";
-import { aTask, indexing } from "./support/task-specs.ts";
+import { aTask, indexing } from "./support/tasks.ts";
 
 const [home, tenant] = [useNamespace("replicas"), useNamespace("replicas-tenant")];
 const scratch = useScratch();

@@ -1,8 +1,7 @@
 /** Every way in which a Job can fail to start or can end, and what the user reads about it. */
-import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { run } from "./support/commands.ts";
 import { useReeve } from "./support/namespace.ts";
+import { evict, signal } from "./support/pods.ts";
 import { IDLE, shell, tasksIn } from "./support/tasks.ts";
 
 const templates = {
@@ -15,31 +14,10 @@ const { submit, reaches, reports, warns, runningPod, isCleanedUp } = tasksIn(nam
 const suspend = (job: string, suspend: boolean) =>
   namespace.kubectl("patch", `job/${job}`, "--type=merge", "-p", JSON.stringify({ spec: { suspend } }));
 
-function evict({ metadata: { name } }) {
-  const eviction = JSON.stringify({ apiVersion: "policy/v1", kind: "Eviction", metadata: { name } });
-  const path = `/api/v1/namespaces/${namespace.name}/pods/${name}/eviction`;
-  return run("kubectl", ["create", "--raw", path, "-f", "-"], eviction);
-}
-
-/** From this machine, since a container's first process cannot be stopped from inside. Its cgroup tells which it is. */
-function freeze(pod) {
-  const [, containerId] = pod.status.containerStatuses[0].containerID.split("://");
-  const isInContainer = (pid: string) => {
-    try {
-      return readFileSync(`/proc/${pid}/cgroup`, "utf8").includes(containerId);
-    } catch {
-      return false;
-    }
-  };
-  const pids = readdirSync("/proc").filter((entry) => /^\d+$/.test(entry) && isInContainer(entry));
-  expect(pids).toHaveLength(1);
-  process.kill(Number(pids[0]), "SIGSTOP");
-}
-
 describe.concurrent("a task", () => {
   it("whose peon freezes is given another within a minute", async () => {
     await submit("frozen", { type: "noop", runTime: 600_000 });
-    freeze(await runningPod("frozen"));
+    expect(signal(await runningPod("frozen"), "SIGSTOP")).toBe(true);
     const frozenAt = Date.now();
     const { launchTime } = await reaches("frozen", { phase: "Running", attempt: 2, retryReason: "HeartbeatsMissed" });
     expect(Date.parse(launchTime) - frozenAt).toBeLessThan(60_000);

@@ -4,7 +4,7 @@ import { connectKubernetes } from "../src/runtime/kubernetes/client.ts";
 import { KubernetesStore } from "../src/runtime/kubernetes/kubernetes-store.ts";
 import { useNamespace } from "./support/namespace.ts";
 import { relayedClient } from "./support/relay.ts";
-import { aTask } from "./support/task-specs.ts";
+import { aTask } from "./support/tasks.ts";
 
 const [ns, late] = [useNamespace("watches"), useNamespace("watches-late")];
 const noop = (name) => aTask(name, { type: "noop" });

@@ -7,7 +7,7 @@ import { createTopic, produceNumbered } from "../support/kafka.ts";
 import { OVERLORD, useNamespace } from "../support/namespace.ts";
 import { createDatabase } from "../support/postgres.ts";
 import { eachOnce, numberedSupervisor, publishedRecords, tally } from "../support/supervisors.ts";
-import { aTask } from "../support/task-specs.ts";
+import { aTask } from "../support/tasks.ts";
 
 const ns = useNamespace("outages");
 const published = () => publishedRecords(ns, "numbers");

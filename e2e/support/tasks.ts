@@ -1,5 +1,6 @@
 /** Tasks, and what a user reads about them. */
 import { expect, vi } from "vitest";
+import { numberedLines, numbersSchema } from "../../test/support/specs.ts";
 import type { Namespace } from "./namespace.ts";
 
 /** Small, and with root as its user. */
@@ -70,3 +71,10 @@ export function tasksIn(namespace: Namespace) {
     },
   };
 }
+
+/** An index task's spec that stores the numbers `[from, to)`. */
+export const indexing = (dataSource: string, from: number, to: number) => ({
+  type: "index",
+  dataSchema: numbersSchema(dataSource),
+  ioConfig: { inputSource: { type: "inline", data: numberedLines(from, to) }, inputFormat: { type: "json" } },
+});
