@@ -87,3 +87,12 @@ it("holds back a shard until its parent is published to its end", () => {
   });
   expect([orders(living, storedUpTo(999)), orders(living, storedUpTo(1000))]).toEqual([[["0@999"]], [["1@0"]]]);
 });
+
+it("keeps a new shard assigned while another peon's list still lacks it", () => {
+  const [parent, child] = boundsOf(2);
+  const informed = { ...aPulse({ bounds: [parent, { ...child, parents: ["gone"] }] }), at: 1 };
+  const stale = { ...aPulse({ bounds: [parent] }), at: 2 };
+  const living = [aMember(1, { pulses: [stale] }), aMember(2, { group: 1, pulses: [informed] })];
+  const view = { accepted: anAcceptedSpec({ ioConfig: { taskCount: 2 } }), stream: aStream([3, 4]) };
+  expect(orders(living, view)).toEqual([["0@3"], ["1@4"]]);
+});

@@ -14,9 +14,14 @@ export function boundsIn({ living, accepted, stream }: SupervisorView): Bounds[]
       pulses.map((pulse) => ({ bounds: pulse.stream?.bounds, at: pulse.at, rank: rank(pulse, hash) })),
     )
     .filter(({ bounds }) => bounds)
-    .sort((a, b) => a.rank - b.rank || b.at - a.at);
+    .sort((a, b) => a.rank - b.rank || lastChild(b.bounds).localeCompare(lastChild(a.bounds)) || b.at - a.at);
   const bounds = best?.bounds;
   return bounds && streamFacts(accepted.spec).renames ? underStoredNames(bounds, stream?.partitions ?? []) : bounds;
+}
+
+/** Peons cache their lists of shards, so the newest list is the one that knows the latest split or merge. */
+function lastChild(bounds: Bounds[] = []): string {
+  return bounds.findLast(({ parents }) => parents)?.partition ?? "";
 }
 
 /** A renamed file keeps its first name, and a new file that takes that name gets a suffix. */

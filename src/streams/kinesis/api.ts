@@ -2,7 +2,8 @@ import { Kinesis, type _Record, type Shard } from "@aws-sdk/client-kinesis";
 import { fromTemporaryCredentials } from "@aws-sdk/credential-providers";
 import { NodeHttpHandler } from "@smithy/node-http-handler";
 import type { KinesisIo } from "../../spec/kinesis-io.ts";
-import { explain, roleNotAssumed, type Subject } from "./faults.ts";
+import { StreamError } from "../stream.ts";
+import { explain, REQUEST_REFUSED, roleNotAssumed, type Subject } from "./faults.ts";
 import { startAt, type Start } from "./positions.ts";
 import { locate } from "./settings.ts";
 
@@ -65,14 +66,14 @@ export class KinesisApi {
 
   async iterator(shard: string, position: bigint): Promise<ShardIterator> {
     const start = startAt(position, this.#io.boundedStreamConfig?.startSequenceNumbers?.[shard]);
-    if (this.#isAmazon || start.ShardIteratorType !== "AT_TIMESTAMP") return { token: await this.#token(shard, start) };
-    // kinesalite never answers for a time that no record has reached. Skipping from the oldest gives the same records.
-    const patience = AbortSignal.timeout(EMULATOR_WAIT_MS);
+    if (start.ShardIteratorType === "AT_TIMESTAMP" && !this.#isAmazon) return this.#emulatedAt(shard, start);
     try {
-      return { token: await this.#token(shard, start, patience) };
+      return { token: await this.#token(shard, start) };
     } catch (error) {
-      if (!patience.aborted) throw error;
-      return { token: await this.#token(shard, { ShardIteratorType: "TRIM_HORIZON" }), skipBeforeMs: Number(position) };
+      if (start.ShardIteratorType !== "AFTER_SEQUENCE_NUMBER" || !isRefusal(error)) throw error;
+      // The start of a bounded run outlives its spec if the run published nothing. Both ways mean the same place.
+      const at = { ShardIteratorType: "AT_SEQUENCE_NUMBER", StartingSequenceNumber: String(position) } as const;
+      return { token: await this.#token(shard, at).catch(() => Promise.reject(error)) };
     }
   }
 
@@ -93,6 +94,18 @@ export class KinesisApi {
     this.#client.destroy();
   }
 
+  /** kinesalite never answers for a time that no record has reached. Skipping from the oldest gives the same records. */
+  async #emulatedAt(shard: string, start: Start & { Timestamp: Date }): Promise<ShardIterator> {
+    const patience = AbortSignal.timeout(EMULATOR_WAIT_MS);
+    try {
+      return { token: await this.#token(shard, start, patience) };
+    } catch (error) {
+      if (!patience.aborted) throw error;
+      const token = await this.#token(shard, { ShardIteratorType: "TRIM_HORIZON" });
+      return { token, skipBeforeMs: start.Timestamp.getTime() };
+    }
+  }
+
   async #token(ShardId: string, start: Start, abortSignal?: AbortSignal): Promise<string> {
     const call = this.#client.getShardIterator({ ...this.#address, ShardId, ...start }, { abortSignal });
     return (await this.#explained(call)).ShardIterator ?? "";
@@ -111,6 +124,10 @@ function assumedRole({ awsAssumedRoleArn: RoleArn, awsExternalId: ExternalId }: 
     clientConfig: { region, requestHandler: { connectionTimeout: 5000, socketTimeout: 30_000 } },
   });
   return () => assume().catch((error: unknown) => Promise.reject(roleNotAssumed(RoleArn, error)));
+}
+
+function isRefusal(error: unknown): error is StreamError {
+  return error instanceof StreamError && error.reason === REQUEST_REFUSED;
 }
 
 function toRecord({ SequenceNumber = "", ApproximateArrivalTimestamp, Data = new Uint8Array() }: _Record) {

@@ -3,7 +3,7 @@ import { messageOf } from "../../support/errors.ts";
 import { StreamError } from "../stream.ts";
 
 export const THROTTLED = "Throttled";
-export const ITERATOR_EXPIRED = "IteratorExpired";
+export const REQUEST_REFUSED = "RequestRefused";
 
 export interface Subject {
   stream: string;
@@ -23,7 +23,7 @@ export function explain(cause: unknown, { stream, place }: Subject): StreamError
   const subject = `stream "${stream}"`;
 
   if (name === "ExpiredIteratorException")
-    return fault(ITERATOR_EXPIRED, `Iterators of ${subject} expire unused`, "check that the peon has CPU");
+    return fault("IteratorExpired", `Iterators of ${subject} expire unused`, "check that the peon has CPU");
   if (name === "ResourceNotFoundException") {
     const advice = "create it, or check ioConfig.stream, endpoint and region";
     return fault("StreamNotFound", `There is no ${subject} at ${place}`, advice);
@@ -40,7 +40,7 @@ export function explain(cause: unknown, { stream, place }: Subject): StreamError
   }
   if (/InvalidArgument|Validation/.test(name)) {
     const advice = "check the spec's sequence numbers, or reset the supervisor if the stream was recreated";
-    return fault("RequestRefused", `Kinesis refuses to read ${subject}`, advice);
+    return fault(REQUEST_REFUSED, `Kinesis refuses to read ${subject}`, advice);
   }
   return fault("KinesisUnreachable", `Kinesis does not answer at ${place}`, "check ioConfig.endpoint and the network");
 }

@@ -75,6 +75,7 @@ describe.concurrent("a Kinesis reader", () => {
       { partition: FIRST, from: b, until: c + 1n },
     ]);
     test.expect(values(entries)).toEqual(["b", "c"]);
+    test.expect(await take(open(), [{ partition: FIRST, from: b }], 3)).toEqual(["b", "c", "d"]);
   });
 
   it("reads from an open shard's latest only what came later, in a reader opened later too", async (test) => {
