@@ -4,7 +4,7 @@ import type { Ref } from "../../spec/resources.ts";
 import type { TaskRecord } from "../../storage/metadata/tasks.ts";
 import { pause } from "../../support/time.ts";
 import type { Services } from "../services.ts";
-import { assign, changesNothing } from "../supervisors/assignment.ts";
+import { assign, changesNothing, withLaterPulses } from "../supervisors/assignment.ts";
 import { observeSupervisor } from "../supervisors/observe.ts";
 import type { Pulse } from "./pulses.ts";
 
@@ -24,11 +24,12 @@ export async function answerHeartbeat(services: Services, task: TaskRecord, hear
 
 async function awaitAssignment(services: Services, task: TaskRecord, owner: Ref, pulse: Pulse): Promise<Assignment> {
   const { store, pulses } = services;
+  const laterOf = (uid: string) => pulses.of(uid).filter(({ at }) => at >= pulse.at);
   for (;;) {
     const news = pulses.nextNews(owner, pulse.at + HOLD_MS - Date.now());
     const supervisor = store.get("Supervisor", owner);
     const seen = supervisor && (await observeSupervisor(services, supervisor));
-    const orders = seen ? assign(seen, task.uid, pulse) : "finish";
+    const orders = seen ? assign(withLaterPulses(seen, laterOf), task.uid, pulse) : "finish";
     const assignment: Assignment =
       orders === "finish"
         ? { action: "finish", epoch: task.epoch }

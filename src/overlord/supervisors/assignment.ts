@@ -36,6 +36,18 @@ export function assign(view: SupervisorView, uid: string, pulse: Pulse): Grant[]
   return grants.length === 0 && isSuperfluous(me, view, layout) ? "finish" : grants;
 }
 
+/**
+ * Adds the heartbeats that came in while the offsets were being read. Without them, two peons that ask at once during a
+ * handover could both be granted a partition. The older ones stay: what they have sealed may be missing from the offsets.
+ */
+export function withLaterPulses(view: SupervisorView, laterOf: (uid: string) => Pulse[]): SupervisorView {
+  const living = view.living.map((member) => ({
+    ...member,
+    pulses: [...new Set([...laterOf(member.task.metadata.uid), ...member.pulses])],
+  }));
+  return { ...view, living };
+}
+
 /** Whether the task has no slot, or a newer one has taken it. */
 export function isSuperfluous(member: Member, { living }: Crew, { slots }: Layout): boolean {
   const isReplaced = living.some(({ slot }) => sameSlot(slot, member.slot) && slot.sequence > member.slot.sequence);
