@@ -22,7 +22,7 @@ const resource = (kind, spec, name = uniqueName("r")) => ({
   metadata: { name },
   spec,
 });
-const slot = { supervisor: "orders", group: 0, replica: 0 };
+const slot = { supervisor: "orders", group: 0, replica: 0, sequence: 1 };
 
 describe("kubectl apply", () => {
   it.each([
@@ -146,7 +146,7 @@ describe("kubectl get", () => {
 
     const table = await namespace.kubectl("get", "reeve", "--field-selector=metadata.name=shown");
     expect(table).toMatch(
-      /TYPE +DATASOURCE +STATE +TASKS +LAG +READY +AGE +MESSAGE\n.*kafka +orders +RUNNING +2 +7 +True +\w+ +All is well/,
+      /TYPE +DATASOURCE +STATE +TASKS +LAG +PROGRESS +READY +AGE +MESSAGE\n.*kafka +orders +RUNNING +2 +7 +True +\w+ +All is well/,
     );
     expect(table).toMatch(
       /TYPE +DATASOURCE +PHASE +ROWS +AGE +MESSAGE\n.*index +orders +Running +42 +\w+ +All is well/,
