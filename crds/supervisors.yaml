@@ -96,10 +96,105 @@ spec:
                         - type
                       properties:
                         type:
-                          description: The format. Must be `json`.
+                          description: The format. One of `json`, `kafka`.
                           type: string
                           enum:
                             - json
+                            - kafka
+                        valueFormat:
+                          description: "`kafka`: how values are parsed. Their fields win over those of the same name. Required for `kafka`."
+                          type: object
+                          required:
+                            - type
+                          properties:
+                            type:
+                              description: The format. Must be `json`.
+                              type: string
+                              enum:
+                                - json
+                        keyFormat:
+                          description: "`kafka`: how keys are parsed. The first value is kept. Without it, keys are left out."
+                          type: object
+                          required:
+                            - type
+                          properties:
+                            type:
+                              description: The format. One of `json`, `csv`, `tsv`, `regex`.
+                              type: string
+                              enum:
+                                - json
+                                - csv
+                                - tsv
+                                - regex
+                            columns:
+                              description: "Accepted and ignored: only a key's first value is taken, under keyColumnName."
+                              x-kubernetes-preserve-unknown-fields: true
+                            findColumnsFromHeader:
+                              description: A key has no header line. Must be `false`.
+                              type: boolean
+                              enum:
+                                - false
+                            delimiter:
+                              description: "`tsv`: what parts the values; a tab by default."
+                              type: string
+                              minLength: 1
+                            pattern:
+                              description: "`regex`: matches the whole key; its first group is the value. Required for `regex`."
+                              type: string
+                              minLength: 1
+                          x-kubernetes-validations:
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.findColumnsFromHeader)"
+                              message: findColumnsFromHeader is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .findColumnsFromHeader
+                            - rule: "!(self.type in ['json', 'csv', 'regex']) || !has(self.delimiter)"
+                              message: delimiter is only for type tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .delimiter
+                            - rule: self.type != 'regex' || has(self.pattern)
+                              message: pattern is required for type regex
+                              reason: FieldValueRequired
+                              fieldPath: .pattern
+                            - rule: "!(self.type in ['json', 'csv', 'tsv']) || !has(self.pattern)"
+                              message: pattern is only for type regex
+                              reason: FieldValueForbidden
+                              fieldPath: .pattern
+                        headerFormat:
+                          description: "`kafka`: how headers are parsed. Without it, headers are left out."
+                          type: object
+                          required:
+                            - type
+                          properties:
+                            type:
+                              description: The format. Must be `string`.
+                              type: string
+                              enum:
+                                - string
+                            encoding:
+                              description: "The character set of the headers' values. One of `UTF-8`, `ISO-8859-1`, `US-ASCII`, `UTF-16`, `UTF-16BE`, `UTF-16LE`. Default: `UTF-8`."
+                              type: string
+                              enum:
+                                - UTF-8
+                                - ISO-8859-1
+                                - US-ASCII
+                                - UTF-16
+                                - UTF-16BE
+                                - UTF-16LE
+                        headerColumnPrefix:
+                          description: "`kafka`: what precedes each header's name. Default: `kafka.header.`."
+                          type: string
+                        keyColumnName:
+                          description: "`kafka`: the field for the key. Default: `kafka.key`."
+                          type: string
+                          minLength: 1
+                        timestampColumnName:
+                          description: "`kafka`: the field for the record's timestamp, in milliseconds. Default: `kafka.timestamp`."
+                          type: string
+                          minLength: 1
+                        topicColumnName:
+                          description: "`kafka`: the field for the topic's name. Default: `kafka.topic`."
+                          type: string
+                          minLength: 1
                     taskCount:
                       description: "How many groups share the partitions. `kubectl scale` sets it. Default: `1`."
                       type: integer

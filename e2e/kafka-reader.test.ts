@@ -3,14 +3,23 @@ import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { KafkaReader } from "../src/streams/kafka/reader.ts";
 import { readAll, readOnce, readRanges, values } from "../src/streams/testing/collect.ts";
 import { uniqueName } from "./support/environment.ts";
-import { createNamedTopic, createTopic, java, KAFKA, produce } from "./support/kafka.ts";
+import {
+  createNamedTopic,
+  createTopic,
+  expire,
+  java,
+  KAFKA,
+  kafkaTool,
+  produce,
+  recreateTopic,
+} from "./support/kafka.ts";
 
 const CODECS = ["none", "gzip", "snappy", "lz4", "zstd"];
 const MIB = 2 ** 20;
 
 function open(topic, properties = {}) {
   const consumerProperties = { "bootstrap.servers": KAFKA, ...properties };
-  const reader = new KafkaReader({ topic: topic.name, consumerProperties }, MIB);
+  const reader = new KafkaReader({ topic: topic.name, topicPattern: topic.pattern, consumerProperties }, MIB);
   onTestFinished(() => reader.close());
   return reader;
 }
@@ -38,7 +47,7 @@ describe("transactions from the Java producer, in each codec", () => {
   ])("are seen as Java's consumer sees them under %s", async (level, fates) => {
     const reader = open(topic, { "isolation.level": level });
     const ends = javaSees(level, "end").map(({ partition, offset }) => ({ partition, earliest: 0n, latest: offset }));
-    expect(await reader.describe()).toEqual(ends);
+    expect(await reader.describe()).toMatchObject(ends);
     const rows = await readAll(reader);
     expect(inOrder(rows)).toEqual(javaSees(level, "row"));
     expect([...new Set(values(rows).map((value) => value.split(" ")[0]))].sort()).toEqual(fates);
@@ -108,6 +117,57 @@ describe("the Kafka reader", () => {
     await expect.poll(async () => values(await readAll(reader))).toEqual(["1", "5", "6", "7"]);
     expect(await readRanges(reader, [{ partition: "0", from: 1n, until: 3n }])).toEqual([]);
     expect(values(await readRanges(reader, [{ partition: "0", from: 2n, until: 5n }]))).toEqual(["5"]);
+  });
+
+  it("yields nothing before the earliest offset, and reads the other partitions", async () => {
+    const topic = await createTopic("expired", 2);
+    for (const partition of [0, 1]) await produce(topic, partition, ["a", "b", "c"]);
+    await expire(topic, 0, 2n);
+    const reader = open(topic);
+    const cursors = ["0", "1"].map((partition) => ({ partition, from: 0n }));
+    await expect.poll(async () => values(await readOnce(reader, cursors))).toEqual(["a", "b", "c"]);
+    // For longer than a fault is held back.
+    for (let turn = 0; turn < 12; turn++) expect(await reader.fetch(cursors)).toEqual([]);
+    expect((await reader.describe()).map(({ earliest }) => earliest)).toEqual([2n, 0n]);
+  });
+
+  it("knows a topic by its id, and never reads its successor at an old offset", async () => {
+    const topic = await createTopic("reborn", 2);
+    const reader = open(topic);
+    const [{ identity }] = await reader.describe();
+    expect(await kafkaTool("TopicCommand", "--describe", "--topic", topic.name)).toContain(`TopicId: ${identity}`);
+
+    await recreateTopic({ ...topic, partitions: 1 });
+    await produce(topic, 0, ["x", "y", "z"]);
+    const cursors = ["0", "1"].map((partition) => ({ partition, from: 1n, identity }));
+    for (let turn = 0; turn < 12; turn++) expect(await reader.fetch(cursors)).toEqual([]);
+    const [reborn] = await reader.describe();
+    expect(values(await readRanges(reader, [{ ...reborn, from: 1n, until: 3n }]))).toEqual(["y", "z"]);
+  });
+
+  it("reads the topics whose whole name matches, finds new ones, and leaves out Kafka's own", async () => {
+    const stem = uniqueName("many");
+    const reader = open({ pattern: `${stem}-[ab]|__.*` });
+    await expect(reader.describe()).rejects.toMatchObject({ reason: "TopicNotFound" });
+    for (const name of [`${stem}-a`, `${stem}-ab`, `x${stem}-a`, `${stem}-b`]) {
+      await produce(await createNamedTopic({ name, partitions: 2 }), 1, [name]);
+    }
+    expect((await readAll(reader)).sort((a, b) => a.value.localeCompare(b.value))).toEqual(
+      [`${stem}-a`, `${stem}-b`].map((value) => ({ partition: `${value}:1`, offset: 0n, value })),
+    );
+    expect(await reader.describe()).toHaveLength(4);
+  });
+
+  it("finds the offsets at a time, and the end for a time past every record", async () => {
+    const topic = await createTopic("times", 2);
+    await produce(topic, 0, ["a", "b"]);
+    const between = Date.now() + 1;
+    await produce(topic, 0, ["c"]);
+    const reader = open(topic);
+    const at = async (timeMs) => Object.fromEntries(await reader.offsetsAt(timeMs));
+    expect(await at(-1)).toEqual({ 0: 0n, 1: 0n });
+    expect(await at(between)).toEqual({ 0: 2n, 1: 0n });
+    expect(await at(Date.now() + 1)).toEqual({ 0: 3n, 1: 0n });
   });
 
   it("names a missing topic or partition, and reads the topic once it exists", async () => {

@@ -16,14 +16,26 @@ export function createTopic(prefix: string, partitions = 1, settings: Record<str
 }
 
 export async function createNamedTopic(topic: Topic, settings: Record<string, string> = {}): Promise<Topic> {
-  const admin = new Admin({ clientId: "e2e", bootstrapBrokers: [KAFKA] });
   const configs = Object.entries(settings).map(([name, value]) => ({ name, value }));
-  try {
-    await admin.createTopics({ topics: [topic.name], partitions: topic.partitions, replicas: 1, configs });
-  } finally {
-    await admin.close();
-  }
+  const { name, partitions } = topic;
+  await administer((admin) => admin.createTopics({ topics: [name], partitions, replicas: 1, configs }));
   return topic;
+}
+
+export async function administer<Result>(act: (admin: Admin) => Promise<Result>): Promise<Result> {
+  const admin = new Admin({ clientId: "e2e", bootstrapBrokers: [KAFKA] });
+  return act(admin).finally(() => admin.close());
+}
+
+/** Deletes the topic, and creates an empty one of its name. */
+export async function recreateTopic(topic: Topic): Promise<void> {
+  await administer((admin) => admin.deleteTopics({ topics: [topic.name] }));
+  await createNamedTopic(topic);
+}
+
+/** As retention does: `offset` becomes the partition's earliest. */
+export async function expire({ name }: Topic, partition: number, offset: bigint): Promise<void> {
+  await administer((admin) => admin.deleteRecords({ topics: [{ name, partitions: [{ partition, offset }] }] }));
 }
 
 /** Appends one record for each line. `flags` are kcat's, such as `-z snappy`. */

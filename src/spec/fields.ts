@@ -41,6 +41,16 @@ export const interval = z
   .string()
   .refine((text) => parseInterval(text) !== undefined, "must be an ISO 8601 interval such as 2024-01-01/2024-02-01");
 
+export const pattern = z.string().min(1).refine(isPattern, "is not a regular expression");
+
+function isPattern(text: string): boolean {
+  try {
+    return Boolean(new RegExp(text));
+  } catch {
+    return false;
+  }
+}
+
 export const offset = z
   .union([z.string().regex(/^\d{1,128}$/, { error: "must be a whole number", abort: true }), z.int().min(0)])
   .transform((value) => BigInt(value).toString());

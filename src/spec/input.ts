@@ -1,10 +1,67 @@
 import { z } from "zod";
-import { traits } from "./fields.ts";
+import { noEffect, pattern, traits } from "./fields.ts";
 
 export const inputFormat = z
   .discriminatedUnion("type", [z.strictObject({ type: z.literal("json").describe("The format.") })])
   .describe("How records are parsed.");
 export type InputFormat = z.output<typeof inputFormat>;
+
+const keyColumns = noEffect("only a key's first value is taken, under keyColumnName");
+const keyHeader = z.literal(false).optional().describe("A key has no header line.");
+
+const keyFormat = z
+  .discriminatedUnion("type", [
+    z.strictObject({ type: z.literal("json").describe("The format.") }),
+    z.strictObject({ type: z.literal("csv"), columns: keyColumns, findColumnsFromHeader: keyHeader }),
+    z.strictObject({
+      type: z.literal("tsv"),
+      delimiter: z.string().min(1).optional().describe("`tsv`: what parts the values; a tab by default."),
+      columns: keyColumns,
+      findColumnsFromHeader: keyHeader,
+    }),
+    z.strictObject({
+      type: z.literal("regex"),
+      pattern: pattern.describe("`regex`: matches the whole key; its first group is the value."),
+      columns: keyColumns,
+    }),
+  ])
+  .describe("`kafka`: how keys are parsed. The first value is kept. Without it, keys are left out.");
+export type KeyFormat = z.output<typeof keyFormat>;
+
+const headerFormat = z
+  .strictObject({
+    type: z.literal("string").describe("The format."),
+    encoding: z
+      .enum(["UTF-8", "ISO-8859-1", "US-ASCII", "UTF-16", "UTF-16BE", "UTF-16LE"])
+      .default("UTF-8")
+      .describe("The character set of the headers' values."),
+  })
+  .describe("`kafka`: how headers are parsed. Without it, headers are left out.");
+
+const columnName = (name: string, what: string) =>
+  z.string().min(1).default(name).describe(`\`kafka\`: the field for ${what}.`);
+
+const envelopeFormat = z.strictObject({
+  type: z.literal("kafka"),
+  valueFormat: inputFormat.describe("`kafka`: how values are parsed. Their fields win over those of the same name."),
+  keyFormat: keyFormat.optional(),
+  headerFormat: headerFormat.optional(),
+  headerColumnPrefix: z.string().default("kafka.header.").describe("`kafka`: what precedes each header's name."),
+  keyColumnName: columnName("kafka.key", "the key"),
+  timestampColumnName: columnName("kafka.timestamp", "the record's timestamp, in milliseconds"),
+  topicColumnName: columnName("kafka.topic", "the topic's name"),
+});
+export type EnvelopeFormat = z.output<typeof envelopeFormat>;
+
+/** Kafka's records have more than a value. */
+export const kafkaInputFormat = z
+  .discriminatedUnion("type", [...inputFormat.options, envelopeFormat])
+  .describe("How records are parsed.");
+
+/** The format of what a stream's reader delivers. */
+export function valueFormatOf(format: InputFormat | EnvelopeFormat): InputFormat {
+  return format.type === "kafka" ? format.valueFormat : format;
+}
 
 const inline = z.strictObject({
   type: z.literal("inline").describe("The kind of source."),

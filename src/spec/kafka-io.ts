@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { noEffect, PASSWORD_LIKE, secretValue, traits } from "./fields.ts";
+import { noEffect, PASSWORD_LIKE, pattern, secretValue, traits } from "./fields.ts";
+import { kafkaInputFormat } from "./input.ts";
 import { fixedStream, idleConfig, oneLateLimit, readingFields, readingRules, startsAtEarliest } from "./reading.ts";
 
 /** The consumer properties that the Kafka reader looks at. */
@@ -8,8 +9,23 @@ export const CONSUMER_PROPERTIES = [
   "client.id",
   "isolation.level",
   "request.timeout.ms",
+  "sasl.jaas.config",
+  "sasl.mechanism",
+  "sasl.password",
+  "sasl.username",
   "security.protocol",
   "socket.connection.setup.timeout.ms",
+  "ssl.endpoint.identification.algorithm",
+  "ssl.key.password",
+  "ssl.keystore.certificate.chain",
+  "ssl.keystore.key",
+  "ssl.keystore.location",
+  "ssl.keystore.password",
+  "ssl.keystore.type",
+  "ssl.truststore.certificates",
+  "ssl.truststore.location",
+  "ssl.truststore.password",
+  "ssl.truststore.type",
 ] as const;
 
 /** Druid's way to give consumer properties from elsewhere. They win over those beside it. */
@@ -72,11 +88,9 @@ const ONE_TOPIC_FIELD = "needs either topic or topicPattern";
 export const kafkaIo = z
   .strictObject({
     ...readingFields,
+    inputFormat: kafkaInputFormat.default({ type: "json" }),
     topic: z.string().min(1).max(249).optional().describe("`kafka`: the topic.").register(traits, fixedStream),
-    topicPattern: z
-      .string()
-      .min(1)
-      .refine(isPattern, "is not a regular expression")
+    topicPattern: pattern
       .optional()
       .describe("`kafka`: reads every topic whose whole name matches. Partitions are then named `TOPIC:NUMBER`.")
       .register(traits, fixedStream),
@@ -95,11 +109,3 @@ export const kafkaIo = z
     ],
   });
 export type KafkaIo = z.output<typeof kafkaIo>;
-
-function isPattern(text: string): boolean {
-  try {
-    return Boolean(new RegExp(text));
-  } catch {
-    return false;
-  }
-}

@@ -1,3 +1,4 @@
+import { valueFormatOf } from "../../spec/input.ts";
 import { sumRows } from "../../spec/rows.ts";
 import type { StreamTaskSpec } from "../../spec/task.ts";
 import { openStream } from "../../streams/open.ts";
@@ -28,7 +29,7 @@ export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Pr
     openStream(spec, { memoryBytes }),
     openIngestor({
       dataSchema,
-      inputFormat: ioConfig.inputFormat,
+      inputFormat: valueFormatOf(ioConfig.inputFormat),
       maxRowsPerSegment,
       directory,
       memoryBytes,

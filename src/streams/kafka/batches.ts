@@ -6,9 +6,21 @@ import type { AbortedTransaction, PartitionReply } from "./fetch-api.ts";
 import { Wire } from "./wire.ts";
 
 /** Where each field of a batch's header begins. */
-const AT = { length: 8, body: 12, magic: 16, crc: 17, attributes: 21, lastDelta: 23, producerId: 43, count: 57 };
+const AT = {
+  length: 8,
+  body: 12,
+  magic: 16,
+  crc: 17,
+  attributes: 21,
+  lastDelta: 23,
+  baseTime: 27,
+  maxTime: 35,
+  producerId: 43,
+  count: 57,
+};
 const HEADER_BYTES = 61;
 const CODEC_MASK = 0x07;
+const LOG_APPEND_TIME = 0x08;
 const TRANSACTIONAL = 0x10;
 const CONTROL = 0x20;
 const ABORT_MARKER = 0;
@@ -20,11 +32,16 @@ export interface Batch {
   /** How many records to deliver: none of a marker or an aborted transaction. */
   count: number;
   codec: number;
+  /** The first record's timestamp, from which the others count. */
+  baseTimeMs: number;
+  maxTimeMs: number;
+  /** The broker gave all records one timestamp, and their own do not count. */
+  stamped: boolean;
   records: Buffer;
 }
 
 /** The whole batches of a reply, which may end in part of one. Damage throws once no good batch comes before it. */
-export function splitBatches({ partition, records: bytes, aborted }: PartitionReply): Batch[] {
+export function splitBatches({ records: bytes, aborted }: PartitionReply, partition: string): Batch[] {
   const transactions = new Transactions(aborted);
   const batches: Batch[] = [];
   for (let start = 0; start + AT.body <= bytes.length;) {
@@ -34,7 +51,7 @@ export function splitBatches({ partition, records: bytes, aborted }: PartitionRe
       batches.push(parseBatch(bytes.subarray(start, end), transactions));
     } catch (cause) {
       if (batches.length > 0) break;
-      throw unreadableBatch(String(partition), bytes.readBigInt64BE(start), cause);
+      throw unreadableBatch(partition, bytes.readBigInt64BE(start), cause);
     }
     start = end;
   }
@@ -46,11 +63,15 @@ function parseBatch(bytes: Buffer, transactions: Transactions): Batch {
   if (crc32c(bytes.subarray(AT.attributes)) !== bytes.readUInt32BE(AT.crc)) throw new Error("its checksum is wrong");
   const attributes = bytes.readInt16BE(AT.attributes);
   const baseOffset = bytes.readBigInt64BE(0);
+  const stamped = Boolean(attributes & LOG_APPEND_TIME);
   const batch = {
     baseOffset,
     nextOffset: baseOffset + BigInt(bytes.readInt32BE(AT.lastDelta) + 1),
     count: bytes.readInt32BE(AT.count),
     codec: attributes & CODEC_MASK,
+    baseTimeMs: Number(bytes.readBigInt64BE(stamped ? AT.maxTime : AT.baseTime)),
+    maxTimeMs: Number(bytes.readBigInt64BE(AT.maxTime)),
+    stamped,
     records: bytes.subarray(HEADER_BYTES),
   };
   if (!(attributes & (TRANSACTIONAL | CONTROL))) return batch;

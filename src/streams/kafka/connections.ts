@@ -1,5 +1,10 @@
-import { Connection, type ConnectionOptions } from "@platformatic/kafka";
-import type { Address } from "./settings.ts";
+import { isIP } from "node:net";
+import { Connection } from "@platformatic/kafka";
+import { authenticate } from "./sasl.ts";
+import type { Address, LinkSettings } from "./settings.ts";
+
+/** The share of a SASL session's lifetime after which it is renewed. */
+const RENEW_AFTER = 0.75;
 
 export function nameOf({ host, port }: Address): string {
   return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;
@@ -7,7 +12,9 @@ export function nameOf({ host, port }: Address): string {
 
 interface Link {
   connection: Connection;
-  ready: Promise<void>;
+  /** Settles when the connection is free. A broker answers in order anyway, and hangs up on a request amid a login. */
+  free: Promise<unknown>;
+  loginDueAt: number;
 }
 
 /**
@@ -15,23 +22,23 @@ interface Link {
  * whose request timed out, and such a connection never works again.
  */
 export class Connections {
-  readonly #clientId: string;
-  readonly #options: ConnectionOptions;
+  readonly #settings: LinkSettings;
   readonly #links = new Map<string, Link>();
   #closed = false;
 
-  constructor(clientId: string, options: ConnectionOptions) {
-    this.#clientId = clientId;
-    this.#options = options;
+  constructor(settings: LinkSettings) {
+    this.#settings = settings;
   }
 
   async call<Reply>(address: Address, request: (connection: Connection) => Promise<Reply>): Promise<Reply> {
     if (this.#closed) throw new Error("the reader is closed");
     const name = nameOf(address);
     const link = this.#links.get(name) ?? this.#connect(name, address);
+    const reply = link.free.then(() => this.#logIn(link)).then(() => request(link.connection));
+    link.free = reply.then(() => undefined);
+    link.free.catch(() => undefined);
     try {
-      await link.ready;
-      return await request(link.connection);
+      return await reply;
     } catch (error) {
       this.#drop(name, link);
       throw error;
@@ -44,11 +51,20 @@ export class Connections {
   }
 
   #connect(name: string, { host, port }: Address): Link {
-    const connection = new Connection(this.#clientId, this.#options);
-    const link = { connection, ready: Promise.resolve(connection.connect(host, port)) };
+    const { clientId, connectTimeout, requestTimeout, tls } = this.#settings;
+    const connection = new Connection(clientId, { connectTimeout, requestTimeout, tls, tlsServerName: !isIP(host) });
+    const link = { connection, free: Promise.resolve(connection.connect(host, port)), loginDueAt: 0 };
     connection.on("error", () => this.#drop(name, link)).on("close", () => this.#drop(name, link));
     this.#links.set(name, link);
     return link;
+  }
+
+  /** Between requests. The library logs in again on a timer, whatever is in flight. */
+  async #logIn(link: Link): Promise<void> {
+    const { credentials } = this.#settings;
+    const now = performance.now();
+    if (!credentials || now < link.loginDueAt) return;
+    link.loginDueAt = now + RENEW_AFTER * (await authenticate(link.connection, credentials));
   }
 
   #drop(name: string, link: Link): void {

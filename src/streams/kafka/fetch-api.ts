@@ -1,5 +1,8 @@
-/** Fetch, version 12. The library's parser makes an object of every record; this one leaves the records as bytes. */
-import { createAPI, fetchV12 } from "@platformatic/kafka";
+/**
+ * Fetch, version 13, the first to name a topic by its id, so that a recreated one is never read in its place.
+ * The library's parser makes an object of every record; this one leaves the records as bytes.
+ */
+import { createAPI, fetchV13 } from "@platformatic/kafka";
 import { Wire } from "./wire.ts";
 
 export interface AbortedTransaction {
@@ -8,16 +11,19 @@ export interface AbortedTransaction {
 }
 
 export interface PartitionReply {
+  topicId: string;
   partition: number;
   errorCode: number;
+  highWatermark: bigint;
+  lastStableOffset: bigint;
   aborted: AbortedTransaction[];
   records: Buffer;
 }
 
-export const fetchApi = createAPI<Parameters<typeof fetchV12.createRequest>, PartitionReply[]>(
-  fetchV12.api.key,
-  fetchV12.api.version,
-  fetchV12.createRequest,
+export const fetchApi = createAPI<Parameters<typeof fetchV13.createRequest>, PartitionReply[]>(
+  fetchV13.api.key,
+  fetchV13.api.version,
+  fetchV13.createRequest,
   (_correlationId, _key, _version, reader) => parseFetchReply(reader.buffer.buffer),
 );
 
@@ -28,17 +34,18 @@ export function parseFetchReply(bytes: Buffer): PartitionReply[] {
   if (errorCode !== 0) throw new Error(`it refused a fetch with error ${errorCode}`);
   wire.skip(4); // session id
   const topics = wire.structures(() => {
-    wire.compactBytes(); // name
-    return wire.structures(() => parsePartition(wire));
+    const topicId = wire.uuid();
+    return wire.structures(() => parsePartition(wire, topicId));
   });
   return topics.flat();
 }
 
-function parsePartition(wire: Wire): PartitionReply {
+function parsePartition(wire: Wire, topicId: string): PartitionReply {
   const partition = wire.int32();
   const errorCode = wire.int16();
-  wire.skip(3 * 8); // high watermark, last stable offset, log start offset
+  const [highWatermark, lastStableOffset] = [wire.int64(), wire.int64()];
+  wire.skip(8); // log start offset
   const aborted = wire.structures(() => ({ producerId: wire.int64(), firstOffset: wire.int64() }));
   wire.skip(4); // preferred read replica
-  return { partition, errorCode, aborted, records: wire.compactBytes() };
+  return { topicId, partition, errorCode, highWatermark, lastStableOffset, aborted, records: wire.compactBytes() };
 }

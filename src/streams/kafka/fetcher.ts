@@ -1,14 +1,16 @@
 import { rotate } from "../rotate.ts";
 import { isOpen, StreamError, type Cursor, type Fetched } from "../stream.ts";
-import { splitBatches, type Batch } from "./batches.ts";
+import { splitBatches } from "./batches.ts";
 import { loadCodecs } from "./codecs.ts";
 import { Connections, nameOf } from "./connections.ts";
+import type { Envelope } from "./envelope.ts";
 import { leaderUnreachable, OFFSET_OUT_OF_RANGE, refusal, unreadableBatch } from "./faults.ts";
 import { fetchApi, type PartitionReply } from "./fetch-api.ts";
-import { Records } from "./records.ts";
+import { Records, type Arrival } from "./records.ts";
 import { Setbacks } from "./setbacks.ts";
 import type { Address, KafkaSettings } from "./settings.ts";
-import { byLeader, type Route, type Topic } from "./topic.ts";
+import { byLeader, byTopic, GONE, type Route } from "./routes.ts";
+import type { Topics } from "./topics.ts";
 
 const IDLE_WAIT_MS = 250;
 /** Kafka's default limit on a batch. A smaller share would often hold only part of one, which is wasted. */
@@ -22,20 +24,22 @@ type Want = Route & { from: bigint };
  * a slow one holds up only its own partitions.
  */
 export class Fetcher {
-  readonly #topic: Topic;
+  readonly #topics: Topics;
+  readonly #envelope?: Envelope;
   readonly #isolationLevel: number;
   readonly #fetchBytes: number;
   readonly #connections: Connections;
   readonly #brokers = new Map<string, { busy: boolean; turn: number }>();
-  readonly #arrived = new Map<string, { from: bigint; batches: Batch[] }>();
+  readonly #arrived = new Map<string, Arrival & Want>();
   readonly #setbacks = new Setbacks();
   #wake?: () => void;
 
-  constructor(topic: Topic, settings: KafkaSettings, fetchBytes: number) {
-    this.#topic = topic;
+  constructor(topics: Topics, settings: KafkaSettings, fetchBytes: number, envelope?: Envelope) {
+    this.#topics = topics;
+    this.#envelope = envelope;
     this.#isolationLevel = settings.isolationLevel;
     this.#fetchBytes = fetchBytes;
-    this.#connections = new Connections(settings.clientId, settings.fetches);
+    this.#connections = new Connections(settings.fetches);
   }
 
   /** One call at a time. A fault is thrown only when there are no records to return. */
@@ -72,11 +76,12 @@ export class Fetcher {
     });
   }
 
-  /** What arrived for another offset than the cursor's is dropped: the caller has changed its mind. */
+  /** What arrived for another offset or topic than the cursor's is dropped: the caller has changed its mind. */
   #take(cursors: Cursor[]): Records[] {
     const fetched = cursors.flatMap((cursor) => {
       const arrival = this.#arrived.get(cursor.partition);
-      return arrival?.from === cursor.from ? [new Records(cursor, arrival.batches)] : [];
+      const fits = arrival?.from === cursor.from && (cursor.identity ?? arrival.identity) === arrival.identity;
+      return fits ? [new Records(cursor, arrival, this.#envelope)] : [];
     });
     this.#arrived.clear();
     return fetched.filter(({ position, end }) => position < end);
@@ -85,16 +90,17 @@ export class Fetcher {
   #request(cursors: Cursor[]): void {
     const now = performance.now();
     const wants: Want[] = [];
-    for (const { partition, from } of cursors.filter(isOpen)) {
+    for (const { partition, from, identity } of cursors.filter(isOpen)) {
       if (this.#setbacks.isResting(partition, now)) continue;
-      const route = this.#topic.route(partition);
+      const route = this.#topics.route(partition, identity);
       if (route === undefined) this.#findLeaders();
+      else if (route === GONE) this.#fail(partition);
       else if (route instanceof StreamError) this.#fail(partition, route);
       else wants.push({ ...route, from });
     }
     const shares = byLeader(wants);
-    for (const { leader, items } of shares) {
-      void this.#fetchFrom(leader, items, Math.ceil(this.#fetchBytes / shares.length));
+    for (const share of shares) {
+      void this.#fetchFrom(share[0].leader, share, Math.ceil(this.#fetchBytes / shares.length));
     }
   }
 
@@ -106,47 +112,49 @@ export class Fetcher {
     try {
       // A broker fills its reply in the order asked, and only the first partition may exceed the limits.
       const replies = await this.#send(leader, rotate(wants, broker.turn++), maxBytes);
-      const starts = new Map(wants.map(({ partition, from }) => [partition, from]));
+      const asked = new Map(wants.map((want) => [`${want.topicId}:${want.index}`, want]));
       for (const reply of replies) {
-        const from = starts.get(reply.partition);
-        if (from !== undefined) await this.#accept(reply, from);
+        const want = asked.get(`${reply.topicId}:${reply.partition}`);
+        if (want) await this.#accept(reply, want);
       }
     } catch (cause) {
-      const fault = leaderUnreachable(nameOf(leader), this.#topic.name, cause);
-      for (const { partition } of wants) this.#fail(String(partition), fault);
+      for (const { partition, topic } of wants) this.#fail(partition, leaderUnreachable(nameOf(leader), topic, cause));
     }
     broker.busy = false;
     this.#wake?.();
   }
 
   #send(leader: Address, wants: Want[], maxBytes: number): Promise<PartitionReply[]> {
-    const partitions = wants.map(({ partition, leaderEpoch, from }) => ({
-      partition,
-      currentLeaderEpoch: leaderEpoch,
-      fetchOffset: from,
-      lastFetchedEpoch: -1,
-      logStartOffset: -1n,
-      partitionMaxBytes: Math.max(Math.ceil(maxBytes / wants.length), MIN_SHARE_BYTES),
+    const partitionMaxBytes = Math.max(Math.ceil(maxBytes / wants.length), MIN_SHARE_BYTES);
+    const topics = byTopic(wants).map((items) => ({
+      topicId: items[0].topicId,
+      partitions: items.map(({ index, leaderEpoch, from }) => ({
+        partition: index,
+        currentLeaderEpoch: leaderEpoch,
+        fetchOffset: from,
+        lastFetchedEpoch: -1,
+        logStartOffset: -1n,
+        partitionMaxBytes,
+      })),
     }));
-    // Version 12 takes the topic's name where later ones take its id.
-    const topics = [{ topicId: this.#topic.name, partitions }];
     return this.#connections.call(leader, (connection) =>
       fetchApi.async(connection, IDLE_WAIT_MS, 1, maxBytes, this.#isolationLevel, ...NO_SESSION, topics, [], ""),
     );
   }
 
-  async #accept(reply: PartitionReply, from: bigint): Promise<void> {
-    const partition = String(reply.partition);
-    if (reply.errorCode === 0) await this.#keep(partition, from, reply);
-    else if (reply.errorCode === OFFSET_OUT_OF_RANGE) this.#setbacks.note(partition, performance.now());
-    else this.#fail(partition, refusal(reply.errorCode, this.#topic.name, reply.partition));
+  async #accept(reply: PartitionReply, want: Want): Promise<void> {
+    if (reply.errorCode === 0) await this.#keep(reply, want);
+    else if (reply.errorCode === OFFSET_OUT_OF_RANGE) this.#setbacks.note(want.partition, performance.now());
+    else this.#fail(want.partition, refusal(reply.errorCode, want.topic, want.index));
   }
 
-  async #keep(partition: string, from: bigint, reply: PartitionReply): Promise<void> {
+  async #keep(reply: PartitionReply, want: Want): Promise<void> {
+    const { partition, from } = want;
     try {
-      const batches = splitBatches(reply);
+      const batches = splitBatches(reply, partition);
       await loadCodecs(batches.map(({ codec }) => codec));
-      this.#arrived.set(partition, { from, batches });
+      const latest = this.#isolationLevel === 0 ? reply.highWatermark : reply.lastStableOffset;
+      this.#arrived.set(partition, { ...want, batches, latest });
       this.#setbacks.clear(partition);
     } catch (error) {
       this.#fail(partition, error instanceof StreamError ? error : unreadableBatch(partition, from, error));
@@ -154,12 +162,12 @@ export class Fetcher {
   }
 
   /** Whatever went wrong, the partition may have another leader by now. */
-  #fail(partition: string, fault: StreamError): void {
+  #fail(partition: string, fault?: StreamError): void {
     this.#setbacks.note(partition, performance.now(), fault);
     this.#findLeaders();
   }
 
   #findLeaders(): void {
-    void this.#topic.refresh().then(() => this.#wake?.());
+    void this.#topics.refresh().then(() => this.#wake?.());
   }
 }

@@ -3,6 +3,8 @@ import { createServer } from "node:net";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { openStream } from "../open.ts";
 
+const TLS_HANDSHAKE = 0x16;
+
 /** A reader whose bootstrap server is a port at which something other than Kafka listens. */
 async function readerOf(onConnection, properties = {}) {
   const server = createServer((socket) => onConnection(socket.on("error", () => undefined).resume()));
@@ -28,10 +30,10 @@ describe("the Kafka reader without Kafka", () => {
   });
 
   it("does not fall back to plain text when TLS is asked for", async () => {
-    let connections = 0;
-    const { reader } = await readerOf(() => connections++, { "security.protocol": "SSL" });
-    await expect(reader.describe()).rejects.toMatchObject({ reason: "InvalidConsumerProperty" });
-    await expect(reader.fetch([])).rejects.toMatchObject({ reason: "InvalidConsumerProperty" });
-    expect(connections).toBe(0);
+    const firstBytes = new Set();
+    const listen = (socket) => socket.once("data", (bytes) => (firstBytes.add(bytes[0]), socket.destroy()));
+    const { reader } = await readerOf(listen, { "security.protocol": "SSL" });
+    await expect(reader.describe()).rejects.toMatchObject({ reason: "TlsHandshakeFailed" });
+    expect([...firstBytes]).toEqual([TLS_HANDSHAKE]);
   });
 });

@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { MAX_RECORD_BYTES } from "../stream.ts";
 import { Collector, values } from "../testing/collect.ts";
 import { splitBatches } from "./batches.ts";
-import { loadCodecs } from "./codecs.ts";
+import { decompress, loadCodecs } from "./codecs.ts";
 import { parseFetchReply } from "./fetch-api.ts";
 import { Records } from "./records.ts";
 import { batch, CODECS, fetchReply, marker } from "./testing/encode.ts";
@@ -12,7 +12,10 @@ beforeAll(() => loadCodecs([CODECS.zstd[0]]));
 
 function receive(records, cursor = {}, aborted = null) {
   const [reply] = parseFetchReply(fetchReply([{ partition: 0, records, aborted }]));
-  return new Records({ partition: "0", from: 0n, ...cursor }, splitBatches(reply));
+  return new Records(
+    { partition: "0", from: 0n, ...cursor },
+    { topic: "t", batches: splitBatches(reply, "0"), latest: 0n },
+  );
 }
 
 const numbered = (...texts) => texts.map((value, delta) => ({ delta, value }));
@@ -116,6 +119,18 @@ describe("the walk over a Fetch reply", () => {
     expect([fetched.drain(sink), fetched.position, sink.entries]).toEqual([false, 20n, []]);
   });
 
+  it("is as far behind as the next batch is old, and not at all at the end", () => {
+    vi.setSystemTime(10_000);
+    onTestFinished(() => vi.useRealTimers());
+    const records = Buffer.concat([1000, 4000].map((timeMs, base) => batch({ base, timeMs, records: numbered("a") })));
+    const batches = splitBatches({ records, aborted: [] }, "0");
+    const behind = (from, latest) => new Records({ partition: "0", from }, { batches, latest }).behindMs;
+    expect([behind(0n, 2n), behind(1n, 2n), behind(2n, 2n)]).toEqual([9000, 6000, 0]);
+    const fetched = new Records({ partition: "0", from: 0n }, { batches, latest: 9n });
+    fetched.drain(new Collector());
+    expect(fetched.behindMs).toBe(6000);
+  });
+
   it("rejects a record over the limit and keeps its neighbours", () => {
     const sink = new Collector();
     const records = numbered("a", "x".repeat(MAX_RECORD_BYTES + 1), "b");
@@ -130,6 +145,11 @@ describe("the walk over a Fetch reply", () => {
     expect(fetched.position).toBe(0n);
   });
 
+  it.each(["gzip", "snappy", "xerial", "lz4"])("refuses %s data that expands past the limit", (codec) => {
+    const [id, compress] = CODECS[codec];
+    expect(() => decompress(id, compress(Buffer.alloc(2 ** 27 + 1)))).toThrow("134217728 bytes");
+  });
+
   it("refuses the record formats of old brokers by name", () => {
     expect(() => receive(batch({ base: 0n, magic: 1, records: numbered("a") }))).toThrow("Kafka 0.11 and later");
   });
@@ -140,7 +160,7 @@ describe("the walk over a Fetch reply", () => {
       { partition: 3, errorCode: 6, records: null },
       { partition: 1, records },
     ]);
-    expect(parseFetchReply(reply)).toEqual([
+    expect(parseFetchReply(reply)).toMatchObject([
       { partition: 3, errorCode: 6, aborted: [], records: Buffer.alloc(0) },
       { partition: 1, errorCode: 0, aborted: [], records },
     ]);

@@ -1,8 +1,17 @@
 import { MAX_RECORD_BYTES, tooLong, within, type Cursor, type Fetched, type RecordSink } from "../stream.ts";
 import type { Batch } from "./batches.ts";
 import { decompress } from "./codecs.ts";
+import type { Envelope } from "./envelope.ts";
 import { unreadableBatch } from "./faults.ts";
 import { Wire } from "./wire.ts";
+
+/** What one reply holds of a partition. */
+export interface Arrival {
+  topic: string;
+  batches: Batch[];
+  /** Where a reader that had caught up stood. */
+  latest: bigint;
+}
 
 /** The hot path: walks over the records of batches, of which one at a time is decompressed. */
 export class Records implements Fetched {
@@ -11,15 +20,27 @@ export class Records implements Fetched {
   /** The position once all is drained. */
   readonly end: bigint;
   readonly #batches: Batch[];
+  readonly #arrival: Arrival;
+  readonly #envelope?: Envelope;
   #current = 0;
   /** Stands at the current batch's next record. */
   #wire?: Wire;
 
-  constructor(cursor: Cursor, batches: Batch[]) {
+  constructor(cursor: Cursor, arrival: Arrival, envelope?: Envelope) {
+    this.#arrival = arrival;
+    this.#envelope = envelope;
     this.partition = cursor.partition;
     this.position = cursor.from;
-    this.#batches = batches.filter(({ nextOffset }) => nextOffset > cursor.from);
+    this.#batches = arrival.batches.filter(({ nextOffset }) => nextOffset > cursor.from);
     this.end = within(cursor, this.#batches.at(-1)?.nextOffset ?? cursor.from);
+  }
+
+  /** By the batch that holds the position, or else by the last record before it. */
+  get behindMs(): number {
+    if (this.position >= this.#arrival.latest) return 0;
+    const batch = this.#batches.find(({ nextOffset }) => nextOffset > this.position);
+    const timeMs = batch?.baseTimeMs ?? this.#batches.at(-1)?.maxTimeMs ?? -1;
+    return timeMs < 0 ? 0 : Math.max(Date.now() - timeMs, 0);
   }
 
   drain(sink: RecordSink): boolean {
@@ -32,7 +53,8 @@ export class Records implements Fetched {
   }
 
   /** Returns whether the batch is done with. Offsets are small deltas here, and exact again once the base is added. */
-  #deliver({ baseOffset, codec, records }: Batch, sink: RecordSink): boolean {
+  #deliver(batch: Batch, sink: RecordSink): boolean {
+    const { baseOffset, codec, records } = batch;
     const stop = Number(this.end - baseOffset);
     let next = Number(this.position - baseOffset);
     const first = next;
@@ -44,11 +66,11 @@ export class Records implements Fetched {
         const length = wire.varint();
         const recordEnd = wire.at + length;
         wire.skip(1); // attributes
-        wire.varint(); // timestamp delta
+        const timeMs = this.#timestamp(wire, batch);
         const delta = wire.varint();
         if (delta >= stop) break;
         if (delta >= next) {
-          deliverValue(wire, delta, sink);
+          this.#deliverRecord(wire, timeMs, delta, sink);
           next = delta + 1;
         }
         wire.skip(recordEnd - wire.at);
@@ -59,6 +81,18 @@ export class Records implements Fetched {
     } finally {
       if (next !== first) this.position = baseOffset + BigInt(next);
     }
+  }
+
+  /** Passes over the timestamp where nothing needs it. */
+  #timestamp(wire: Wire, { baseTimeMs, stamped }: Batch): number {
+    if (this.#envelope && !stamped) return baseTimeMs + wire.varlong();
+    wire.unsignedVarint();
+    return baseTimeMs;
+  }
+
+  #deliverRecord(wire: Wire, timeMs: number, delta: number, sink: RecordSink): void {
+    if (this.#envelope) this.#envelope.deliver(wire, { topic: this.#arrival.topic, timeMs, delta }, sink);
+    else deliverValue(wire, delta, sink);
   }
 }
 

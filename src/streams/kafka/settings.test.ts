@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { parseWith } from "../../spec/parse.ts";
 import { kafkaIo } from "../../spec/kafka-io.ts";
@@ -32,12 +33,35 @@ describe("consumer properties", () => {
     ["bootstrap.servers", "", "host:port"],
     ["bootstrap.servers", "kafka", "host:port"],
     ["bootstrap.servers", "kafka:70000", "host:port"],
-    ["security.protocol", "SASL_SSL", "TLS and SASL are not supported"],
+    ["security.protocol", "TLS", "PLAINTEXT, SSL, SASL_PLAINTEXT or SASL_SSL"],
     ["isolation.level", "serializable", "read_committed or read_uncommitted"],
     ["request.timeout.ms", "soon", "milliseconds"],
     ["request.timeout.ms", 100, "milliseconds"],
   ])("refuses %s=%j", (name, value, problem) => {
     expect(() => settings({ [name]: value })).toThrow(new RegExp(`consumerProperties\\["${name}"\\] .*${problem}`));
+  });
+
+  const sasl = { "security.protocol": "SASL_PLAINTEXT", "sasl.mechanism": "PLAIN" };
+  const jaas = (options) => ({ ...sasl, "sasl.jaas.config": `a.PlainLoginModule required ${options}` });
+
+  it("reads any quoted password from a JAAS string", () => {
+    const property = fc.property(fc.string({ minLength: 1 }), (password) => {
+      const { credentials } = settings(jaas(`username=me password=${JSON.stringify(password)} ; // note`)).lookups;
+      expect(credentials).toEqual({ mechanism: "PLAIN", username: "me", password });
+    });
+    fc.assert(property);
+  });
+
+  it.each([
+    [jaas('username="me" password="hush"'), "must be like"],
+    [jaas('username="me" password="hush;'), "must be like"],
+    [jaas('username="me" password="hush" tokenauth="true";'), "options besides"],
+    [{ ...sasl, "sasl.password": "hush" }, "both sasl.username and sasl.password"],
+    [{ ...sasl, "sasl.mechanism": "OAUTHBEARER" }, "OAUTHBEARER, which is not supported"],
+    [{ "security.protocol": "SASL_SSL" }, "GSSAPI, is not supported"],
+  ])("refuses the login %j without repeating it", (properties, problem) => {
+    expect(() => settings(properties)).toThrow(problem);
+    expect(() => settings(properties)).not.toThrow("hush");
   });
 
   it("takes a value from the environment, and names a variable that is not set", () => {

@@ -1,50 +1,60 @@
 /** From Java's consumer properties to what the reader needs. */
-import type { ConnectionOptions } from "@platformatic/kafka";
-import { withProvided, type CONSUMER_PROPERTIES, type ConsumerProperty, type KafkaIo } from "../../spec/kafka-io.ts";
-import { UserError } from "../../support/errors.ts";
-import { secretFromEnvironment } from "../../support/secret.ts";
-import { StreamError } from "../stream.ts";
-
-type Properties = Record<string, ConsumerProperty>;
-type Name = (typeof CONSUMER_PROPERTIES)[number];
+import type { ConnectionOptions } from "node:tls";
+import type { KafkaIo } from "../../spec/kafka-io.ts";
+import { credentialsOf, type Credentials } from "./credentials.ts";
+import { invalid, Properties, type PropertyName } from "./properties.ts";
+import { tlsOptions } from "./tls.ts";
 
 export interface Address {
   host: string;
   port: number;
 }
 
+export interface LinkSettings {
+  clientId: string;
+  connectTimeout: number;
+  requestTimeout: number;
+  protocol: (typeof PROTOCOLS)[number];
+  tls?: ConnectionOptions;
+  credentials?: Credentials;
+}
+
 export interface KafkaSettings {
   bootstrap: Address[];
-  clientId: string;
   /** As the protocol numbers them: 0 is `read_uncommitted`, 1 `read_committed`. */
   isolationLevel: number;
   /** For metadata and offsets, which are small: a silent broker is noticed soon. */
-  lookups: ConnectionOptions;
+  lookups: LinkSettings;
   /** For fetches, which may be megabytes over a slow link. */
-  fetches: ConnectionOptions;
+  fetches: LinkSettings;
 }
 
-const ISOLATION_LEVELS = ["read_uncommitted", "read_committed"];
+const PROTOCOLS = ["PLAINTEXT", "SSL", "SASL_PLAINTEXT", "SASL_SSL"] as const;
 const SERVER = /^(?:\w+:\/\/)?(?:\[(?<ipv6>[\da-f:.]+)\]|(?<name>[\w.-]+)):(?<port>\d+)$/i;
 
 export function kafkaSettings(given: KafkaIo["consumerProperties"]): KafkaSettings {
-  const properties = withProvided(given);
-  if ((text(properties, "security.protocol") ?? "PLAINTEXT").toUpperCase() !== "PLAINTEXT") {
-    throw invalid("security.protocol", "must be PLAINTEXT: TLS and SASL are not supported");
-  }
-  const isolationLevel = ISOLATION_LEVELS.indexOf(
-    text(properties, "isolation.level")?.toLowerCase() ?? "read_committed",
-  );
-  if (isolationLevel < 0) throw invalid("isolation.level", "must be read_committed or read_uncommitted");
-
-  const connectTimeout = milliseconds(properties, "socket.connection.setup.timeout.ms") ?? 4000;
+  const properties = new Properties(given);
+  const isolation = properties.choice("isolation.level", ["read_committed", "read_uncommitted"]);
   const requestTimeout = milliseconds(properties, "request.timeout.ms");
+  const link = {
+    clientId: properties.text("client.id") ?? "reeve",
+    connectTimeout: milliseconds(properties, "socket.connection.setup.timeout.ms") ?? 4000,
+    ...security(properties),
+  };
   return {
-    bootstrap: servers(text(properties, "bootstrap.servers") ?? ""),
-    clientId: text(properties, "client.id") ?? "reeve",
-    isolationLevel,
-    lookups: { connectTimeout, requestTimeout: requestTimeout ?? 5000 },
-    fetches: { connectTimeout, requestTimeout: requestTimeout ?? 15_000 },
+    bootstrap: servers(properties.text("bootstrap.servers") ?? ""),
+    isolationLevel: isolation === "read_uncommitted" ? 0 : 1,
+    lookups: { ...link, requestTimeout: requestTimeout ?? 5000 },
+    fetches: { ...link, requestTimeout: requestTimeout ?? 15_000 },
+  };
+}
+
+function security(properties: Properties): Pick<LinkSettings, "protocol" | "tls" | "credentials"> {
+  const protocol = properties.choice("security.protocol", PROTOCOLS) ?? "PLAINTEXT";
+  return {
+    protocol,
+    tls: protocol.endsWith("SSL") ? tlsOptions(properties) : undefined,
+    credentials: protocol.startsWith("SASL") ? credentialsOf(properties) : undefined,
   };
 }
 
@@ -57,31 +67,10 @@ function servers(list: string): Address[] {
   });
 }
 
-function milliseconds(properties: Properties, name: Name): number | undefined {
-  const value = text(properties, name);
+function milliseconds(properties: Properties, name: PropertyName): number | undefined {
+  const value = properties.text(name);
   if (value === undefined) return undefined;
   if (!/^[1-9]\d{2,8}$/.test(value) || Number(value) < 500)
     throw invalid(name, "must be 500 to 999999999 milliseconds");
   return Number(value);
-}
-
-function text(properties: Properties, name: Name): string | undefined {
-  const value = properties[name];
-  if (value === undefined) return undefined;
-  if (typeof value !== "object") return String(value).trim();
-  if (!("variable" in value)) throw invalid(name, "is a secretKeyRef that the peon's launcher did not resolve");
-  try {
-    return secretFromEnvironment(field(name), value.variable).trim();
-  } catch (cause) {
-    throw cause instanceof UserError ? new StreamError(cause.reason, cause.message, { cause }) : cause;
-  }
-}
-
-/** Does not quote the value, which may have come from a Secret. */
-function invalid(name: Name, problem: string): StreamError {
-  return new StreamError("InvalidConsumerProperty", `${field(name)} ${problem}.`);
-}
-
-function field(name: Name): string {
-  return `ioConfig.consumerProperties["${name}"]`;
 }

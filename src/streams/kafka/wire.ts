@@ -42,6 +42,26 @@ export class Wire {
     return (zigzag >>> 1) ^ -(zigzag & 1);
   }
 
+  /** Exact up to 2^52, which is enough for a time. */
+  varlong(): number {
+    const start = this.at;
+    this.unsignedVarint();
+    let zigzag = 0;
+    for (let at = this.at - 1; at >= start; at--) zigzag = zigzag * 128 + (this.bytes.readUInt8(at) & 0x7f);
+    return zigzag % 2 === 0 ? zigzag / 2 : -(zigzag + 1) / 2;
+  }
+
+  /** In the library's notation. */
+  uuid(): string {
+    return this.bytes.toString("hex", this.skip(16), this.at).replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+  }
+
+  /** Bytes behind their length, as in a record. */
+  nullableBytes(): Buffer | undefined {
+    const length = this.varint();
+    return length < 0 ? undefined : this.bytes.subarray(this.skip(length), this.at);
+  }
+
   /** Null reads as empty. */
   compactBytes(): Buffer {
     return this.bytes.subarray(this.skip(this.#compactLength()), this.at);

@@ -43,10 +43,20 @@ function record({ delta, value, key = null, timestampDelta = 0n, headers = [] })
 }
 
 /** A batch that covers `span` offsets from `base`. With a `producer` it is transactional. */
-export function batch({ base, records, span = records.length, codec = "none", producer, control = false, magic = 2 }) {
+export function batch({
+  base,
+  records,
+  span = records.length,
+  codec = "none",
+  producer,
+  control = false,
+  magic = 2,
+  timeMs = 0,
+  stampedMs,
+}) {
   const [codecId, compress] = CODECS[records.length > 0 ? codec : "none"];
-  const attributes = codecId | (producer === undefined ? 0 : 0x10) | (control ? 0x20 : 0);
-  const times = [int64(0), int64(0)];
+  const attributes = codecId | (producer === undefined ? 0 : 0x10) | (control ? 0x20 : 0) | (stampedMs ? 0x08 : 0);
+  const times = [int64(timeMs), int64(stampedMs ?? timeMs)];
   const identity = [int64(producer ?? -1), int16(0), int32(0)];
   const payload = compress(Buffer.concat(records.map(record)));
   const checked = join(int16(attributes), int32(span - 1), ...times, ...identity, int32(records.length), payload);
@@ -59,7 +69,7 @@ export function marker({ base, producer, commit }) {
   return batch({ base, producer, records, control: true });
 }
 
-/** The body of a Fetch reply, version 12. Every structure carries a tagged field that the reader must pass. */
+/** The body of a Fetch reply, version 13. Every structure carries a tagged field that the reader must pass. */
 export function fetchReply(partitions) {
   const tags = join(int8(1), int8(9), int8(3), Buffer.from("tag"));
   const count = (length) => unsigned(BigInt(length + 1));
@@ -71,6 +81,6 @@ export function fetchReply(partitions) {
     int32(-1),
     records === null ? int8(0) : join(count(records.length), records),
   ];
-  const topics = array(["topic"], (name) => [count(name.length), Buffer.from(name), array(partitions, partition)]);
+  const topics = array([Buffer.alloc(16, 0xab)], (id) => [id, array(partitions, partition)]);
   return join(int32(0), int16(0), int32(0), topics, tags);
 }
