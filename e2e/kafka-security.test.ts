@@ -181,7 +181,13 @@ it.each([
   ["another authority", "TLS", () => store("truststore", "other.crt"), "CertificateNotTrusted", "ssl.truststore"],
   ["no trust store", "TLS", () => ({ "ssl.truststore.location": "" }), "CertificateNotTrusted", "ssl.truststore"],
   ["another name", "TLS", () => byAddress, "CertificateNotTrusted", "ssl.endpoint.identification"],
-  ["no client certificate", "MUTUAL", () => ({}), "AuthenticationFailed", "ssl.keystore"],
+  [
+    "no client certificate",
+    "MUTUAL",
+    () => ({}),
+    expect.stringMatching(/^(AuthenticationFailed|BrokerUnreachable)$/),
+    "ssl.keystore",
+  ],
   ["TLS to plain text", "PLAINTEXT", () => speaking("SSL"), "TlsHandshakeFailed", "security.protocol"],
   ["plain text to TLS", "TLS", () => speaking("PLAINTEXT"), "BrokerUnreachable", "security.protocol"],
   [

@@ -15,6 +15,8 @@ interface Link {
   /** Settles when the connection is free. A broker answers in order anyway, and hangs up on a request amid a login. */
   free: Promise<unknown>;
   loginDueAt: number;
+  /** Why the socket failed, such as a TLS alert. The library tells a request only that it closed. */
+  failure?: Error;
 }
 
 /**
@@ -41,7 +43,7 @@ export class Connections {
       return await reply;
     } catch (error) {
       this.#drop(name, link);
-      throw error;
+      throw link.failure ?? error;
     }
   }
 
@@ -53,8 +55,8 @@ export class Connections {
   #connect(name: string, { host, port }: Address): Link {
     const { clientId, connectTimeout, requestTimeout, tls } = this.#settings;
     const connection = new Connection(clientId, { connectTimeout, requestTimeout, tls, tlsServerName: !isIP(host) });
-    const link = { connection, free: Promise.resolve(connection.connect(host, port)), loginDueAt: 0 };
-    connection.on("error", () => this.#drop(name, link)).on("close", () => this.#drop(name, link));
+    const link: Link = { connection, free: Promise.resolve(connection.connect(host, port)), loginDueAt: 0 };
+    connection.on("error", (error) => this.#drop(name, link, error)).on("close", () => this.#drop(name, link));
     this.#links.set(name, link);
     return link;
   }
@@ -67,8 +69,9 @@ export class Connections {
     link.loginDueAt = now + RENEW_AFTER * (await authenticate(link.connection, credentials));
   }
 
-  #drop(name: string, link: Link): void {
+  #drop(name: string, link: Link, failure?: Error): void {
     if (this.#links.get(name) !== link) return;
+    link.failure = failure;
     this.#links.delete(name);
     // With an error, so that an attempt to connect ends now instead of at its deadline.
     link.connection.socket.destroy(new Error("Connection closed"));

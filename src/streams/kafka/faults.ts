@@ -39,7 +39,9 @@ export function partitionNotFound(topic: string, partition: string, count: numbe
 
 export function bootstrapUnreachable(addresses: string[], protocol: string, cause: unknown): StreamError {
   const facts = `No Kafka broker answers at ${addresses.join(", ")} (${rootMessage(cause)})`;
-  const advice = `check bootstrap.servers, and that Kafka 3.1 or later listens there with the security.protocol ${protocol}`;
+  // A broker that wants a client certificate may hang up before its alert is read.
+  const keystore = protocol.endsWith("SSL") ? " and needs no other ssl.keystore" : "";
+  const advice = `check bootstrap.servers, and that Kafka 3.1 or later listens there with the security.protocol ${protocol}${keystore}`;
   return securityFault(addresses.join(", "), cause) ?? unreachable(facts, advice, cause);
 }
 

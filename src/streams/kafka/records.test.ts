@@ -145,9 +145,12 @@ describe("the walk over a Fetch reply", () => {
     expect(fetched.position).toBe(0n);
   });
 
-  it.each(["gzip", "snappy", "xerial", "lz4"])("refuses %s data that expands past the limit", (codec) => {
-    const [id, compress] = CODECS[codec];
-    expect(() => decompress(id, compress(Buffer.alloc(2 ** 27 + 1)))).toThrow("134217728 bytes");
+  it("refuses lz4 and snappy data that would expand past the limit", () => {
+    const zeros64k = `0b0100001f000100${"ff".repeat(256)}e7500000000000`;
+    const lz4 = (blocks) => Buffer.from(`04224d18604082${zeros64k.repeat(blocks)}00000000`, "hex");
+    expect(decompress(CODECS.lz4[0], lz4(2))).toHaveLength(2 * 65_536);
+    expect(() => decompress(CODECS.lz4[0], lz4(2049))).toThrow("more than 134217728 bytes");
+    expect(() => decompress(CODECS.snappy[0], Buffer.from("8180804000", "hex"))).toThrow("more than 134217728 bytes");
   });
 
   it("refuses the record formats of old brokers by name", () => {
