@@ -604,6 +604,238 @@ spec:
                       format: int64
                       minimum: 1
                       maximum: 9007199254740991
+                    autoScalerConfig:
+                      description: Chooses the task count from the load. The count is kept in `status.scaling`; the spec is not changed.
+                      type: object
+                      properties:
+                        autoScalerStrategy:
+                          description: "How the count is chosen. One of `lagBased`, `costBased`, `throughput`. Required for `costBased`, `throughput`. Default: `lagBased` for `lagBased`."
+                          type: string
+                          enum:
+                            - lagBased
+                            - costBased
+                            - throughput
+                        enableTaskAutoScaler:
+                          description: "Lets the autoscaler choose the task count. Default: `false`."
+                          type: boolean
+                        taskCountMin:
+                          description: The fewest tasks. Required when enabled.
+                          type: integer
+                          format: int64
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        taskCountMax:
+                          description: The most tasks; never more than partitions. Required when enabled.
+                          type: integer
+                          format: int64
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        taskCountStart:
+                          description: The count to begin with, in place of `taskCount`.
+                          type: integer
+                          format: int64
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        stopTaskCountRatio:
+                          description: Replaces `stopTaskCount` with this share of the tasks.
+                          type: number
+                          minimum: 0
+                          maximum: 1
+                        minScaleUpDelay:
+                          description: The least time from any rescale to one that adds tasks.
+                          type: string
+                        minScaleDownDelay:
+                          description: The least time from any rescale to one that removes tasks.
+                          type: string
+                        minTriggerScaleActionFrequencyMillis:
+                          description: Druid's older cooldown. It stands in for an absent delay, except `costBased`'s `minScaleDownDelay`.
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        scaleActionPeriodMillis:
+                          description: "The time between decisions. Default: `60000` for `lagBased`; `600000` for `costBased`; `30000` for `throughput`."
+                          type: integer
+                          format: int64
+                          minimum: 100
+                          maximum: 9007199254740991
+                        scaleActionStartDelayMillis:
+                          description: "`lagBased`: the wait before the first sample. Default: `300000`."
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        lagCollectionIntervalMillis:
+                          description: "`lagBased`: the time between samples of the lag. Default: `30000`."
+                          type: integer
+                          format: int64
+                          minimum: 100
+                          maximum: 9007199254740991
+                        lagCollectionRangeMillis:
+                          description: "`lagBased`: how far back the samples go. Default: `600000`."
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        lagAggregate:
+                          description: "`lagBased`: how partitions make one sample. Times do not add up, so for Kinesis `SUM` means `MAX`. One of `SUM`, `MAX`, `AVERAGE`. Default: `SUM`."
+                          type: string
+                          enum:
+                            - SUM
+                            - MAX
+                            - AVERAGE
+                        scaleOutThreshold:
+                          description: "`lagBased`: a sample at or above this is high. Default: `6000000`."
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        triggerScaleOutFractionThreshold:
+                          description: "`lagBased`: the share of high samples that adds. Default: `0.3`."
+                          type: number
+                          minimum: 0
+                          maximum: 1
+                        scaleOutStep:
+                          description: "`lagBased`: how many tasks are added. Default: `2`."
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        scaleInThreshold:
+                          description: "`lagBased`: a sample at or below this is low. Default: `1000000`."
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        triggerScaleInFractionThreshold:
+                          description: "`lagBased`: the share of low samples that removes. Default: `0.9`."
+                          type: number
+                          minimum: 0
+                          maximum: 1
+                        scaleInStep:
+                          description: "`lagBased`: how many tasks are removed. Default: `1`."
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        lagWeight:
+                          description: "`costBased`: the weight of the time to work off the lag. Default: `0.4`."
+                          type: number
+                          minimum: 0
+                        idleWeight:
+                          description: "`costBased`: the weight of tasks that are too idle or busy. Default: `0.6`."
+                          type: number
+                          minimum: 0
+                        useTaskCountBoundariesOnScaleUp:
+                          description: "`costBased`: goes up by two candidates at most. Default: `false`."
+                          type: boolean
+                        useTaskCountBoundariesOnScaleDown:
+                          description: "`costBased`: goes down by two candidates at most. Default: `true`."
+                          type: boolean
+                        scaleDownDuringTaskRolloverOnly:
+                          description: "`costBased`: removes tasks only when they roll over anyway. Default: `false`."
+                          type: boolean
+                        targetCatchUp:
+                          description: "`throughput`: the time in which a backlog is to be worked off. Default: `PT5M`."
+                          type: string
+                        targetUtilization:
+                          description: "`throughput`: how busy new records may keep the busiest task after a rescale. Default: `0.8`."
+                          type: number
+                          minimum: 0
+                          maximum: 1
+                        rescalePause:
+                          description: "`throughput`: how long a rescale is expected to stop the reading. Default: `PT30S`."
+                          type: string
+                        scaleDownWindow:
+                          description: "`throughput`: how long fewer tasks must have been enough. Default: `PT5M`."
+                          type: string
+                      x-kubernetes-validations:
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || has(self.autoScalerStrategy)"
+                          message: autoScalerStrategy is required for autoScalerStrategy costBased, throughput
+                          reason: FieldValueRequired
+                          fieldPath: .autoScalerStrategy
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.scaleActionStartDelayMillis)"
+                          message: scaleActionStartDelayMillis is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .scaleActionStartDelayMillis
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.lagCollectionIntervalMillis)"
+                          message: lagCollectionIntervalMillis is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .lagCollectionIntervalMillis
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.lagCollectionRangeMillis)"
+                          message: lagCollectionRangeMillis is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .lagCollectionRangeMillis
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.lagAggregate)"
+                          message: lagAggregate is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .lagAggregate
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.scaleOutThreshold)"
+                          message: scaleOutThreshold is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .scaleOutThreshold
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.triggerScaleOutFractionThreshold)"
+                          message: triggerScaleOutFractionThreshold is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .triggerScaleOutFractionThreshold
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.scaleOutStep)"
+                          message: scaleOutStep is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .scaleOutStep
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.scaleInThreshold)"
+                          message: scaleInThreshold is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .scaleInThreshold
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.triggerScaleInFractionThreshold)"
+                          message: triggerScaleInFractionThreshold is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .triggerScaleInFractionThreshold
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['costBased', 'throughput']) || !has(self.scaleInStep)"
+                          message: scaleInStep is only for autoScalerStrategy lagBased
+                          reason: FieldValueForbidden
+                          fieldPath: .scaleInStep
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['lagBased', 'throughput']) || !has(self.lagWeight)"
+                          message: lagWeight is only for autoScalerStrategy costBased
+                          reason: FieldValueForbidden
+                          fieldPath: .lagWeight
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['lagBased', 'throughput']) || !has(self.idleWeight)"
+                          message: idleWeight is only for autoScalerStrategy costBased
+                          reason: FieldValueForbidden
+                          fieldPath: .idleWeight
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['lagBased', 'throughput']) || !has(self.useTaskCountBoundariesOnScaleUp)"
+                          message: useTaskCountBoundariesOnScaleUp is only for autoScalerStrategy costBased
+                          reason: FieldValueForbidden
+                          fieldPath: .useTaskCountBoundariesOnScaleUp
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['lagBased', 'throughput']) || !has(self.useTaskCountBoundariesOnScaleDown)"
+                          message: useTaskCountBoundariesOnScaleDown is only for autoScalerStrategy costBased
+                          reason: FieldValueForbidden
+                          fieldPath: .useTaskCountBoundariesOnScaleDown
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['lagBased', 'throughput']) || !has(self.scaleDownDuringTaskRolloverOnly)"
+                          message: scaleDownDuringTaskRolloverOnly is only for autoScalerStrategy costBased
+                          reason: FieldValueForbidden
+                          fieldPath: .scaleDownDuringTaskRolloverOnly
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['lagBased', 'costBased']) || !has(self.targetCatchUp)"
+                          message: targetCatchUp is only for autoScalerStrategy throughput
+                          reason: FieldValueForbidden
+                          fieldPath: .targetCatchUp
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['lagBased', 'costBased']) || !has(self.targetUtilization)"
+                          message: targetUtilization is only for autoScalerStrategy throughput
+                          reason: FieldValueForbidden
+                          fieldPath: .targetUtilization
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['lagBased', 'costBased']) || !has(self.rescalePause)"
+                          message: rescalePause is only for autoScalerStrategy throughput
+                          reason: FieldValueForbidden
+                          fieldPath: .rescalePause
+                        - rule: "!has(self.autoScalerStrategy) || !(self.autoScalerStrategy in ['lagBased', 'costBased']) || !has(self.scaleDownWindow)"
+                          message: scaleDownWindow is only for autoScalerStrategy throughput
+                          reason: FieldValueForbidden
+                          fieldPath: .scaleDownWindow
+                        - rule: "!has(self.enableTaskAutoScaler) || !self.enableTaskAutoScaler || (has(self.taskCountMin) && has(self.taskCountMax))"
+                          message: an enabled autoscaler needs taskCountMin and taskCountMax
+                        - rule: "!has(self.enableTaskAutoScaler) || !self.enableTaskAutoScaler || !has(self.taskCountMin) || !has(self.taskCountMax) || (1 <= self.taskCountMin && self.taskCountMin <= self.taskCountMax && self.taskCountMax <= 1000)"
+                          message: the bounds must satisfy 1 <= taskCountMin <= taskCountMax <= 1000
+                        - rule: "!has(self.enableTaskAutoScaler) || !self.enableTaskAutoScaler || !has(self.taskCountMin) || !has(self.taskCountMax) || !has(self.taskCountStart) || (self.taskCountMin <= self.taskCountStart && self.taskCountStart <= self.taskCountMax)"
+                          message: taskCountStart must be from taskCountMin to taskCountMax
                     lateMessageRejectionPeriod:
                       description: Throws away rows older than this, counted from the peon's start.
                       type: string
@@ -997,6 +1229,10 @@ spec:
                   message: ioConfig.stopTaskCount is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.stopTaskCount
+                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.autoScalerConfig)
+                  message: ioConfig.autoScalerConfig is only for type index_kafka, index_kinesis, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.autoScalerConfig
                 - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.lateMessageRejectionPeriod)
                   message: ioConfig.lateMessageRejectionPeriod is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden

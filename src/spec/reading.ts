@@ -1,5 +1,6 @@
 /** The fields of `ioConfig` that every kind of stream has. */
 import { z } from "zod";
+import { autoScalerConfig } from "./autoscaler.ts";
 import { boundedStreamConfig } from "./bounded.ts";
 import { duration, immutable, instant, noEffect } from "./fields.ts";
 import { inputFormat } from "./input.ts";
@@ -40,6 +41,7 @@ export const readingFields = {
     .default("PT30M")
     .describe("How long a peon may take to publish once it has stopped reading."),
   stopTaskCount: z.int().min(1).optional().describe("The most groups that roll over at one time."),
+  autoScalerConfig: autoScalerConfig.optional(),
   lateMessageRejectionPeriod: duration
     .optional()
     .describe("Throws away rows older than this, counted from the peon's start."),

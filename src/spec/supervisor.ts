@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { scalingStatus } from "./autoscaler.ts";
 import { dataSchema } from "./data-schema.ts";
 import { context, traits } from "./fields.ts";
 import { peonSettings } from "./peon.ts";
@@ -78,6 +79,7 @@ export const supervisorStatus = z.strictObject({
     .describe("Druid's supervisor state."),
   detailedState: z.string().optional().describe("Druid's detailed state, such as `UNABLE_TO_CONNECT_TO_STREAM`."),
   taskCount: z.int().optional().describe("How many groups of partitions are read."),
+  scaling: scalingStatus.optional(),
   tasks: z.array(z.string()).optional().describe("The Tasks that have not ended."),
   lag: z.int().optional().describe("Records (for files, bytes) that are in the stream and not yet read."),
   lagMillis: z.int().optional().describe("How long ago the oldest unread record arrived, in the worst partition."),
