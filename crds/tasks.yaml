@@ -285,6 +285,24 @@ spec:
                     deleteAfter:
                       description: The Task, its log and its report are deleted this long after it ends.
                       type: string
+                pool:
+                  description: The WorkerPool to run in; the one named `default`, if there is one.
+                  type: string
+                  minLength: 1
+                resource:
+                  description: What the task needs of a worker, if it runs in a WorkerPool.
+                  type: object
+                  properties:
+                    availabilityGroup:
+                      description: Tasks that share it never run on one worker.
+                      type: string
+                      minLength: 1
+                    requiredCapacity:
+                      description: "The slots that the task takes. Default: `1`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
                 image:
                   description: "`container`: your image. It finds this spec in TASK_JSON, and succeeds by exiting with 0. Required for `container`."
                   type: string
@@ -1435,6 +1453,9 @@ spec:
                     - Failed
                 job:
                   description: The Job that runs, or ran, the peon.
+                  type: string
+                worker:
+                  description: The worker on whose node it runs, or ran.
                   type: string
                 attempt:
                   description: Which attempt this is, from 1.

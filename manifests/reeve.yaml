@@ -87,10 +87,10 @@ metadata:
     app.kubernetes.io/version: "0.1.0"
 rules:
   - apiGroups: [reeve.dev]
-    resources: [supervisors, tasks]
+    resources: [supervisors, tasks, workerpools]
     verbs: [get, list, watch, create, update, patch, delete]
   - apiGroups: [reeve.dev]
-    resources: [supervisors/status, tasks/status]
+    resources: [supervisors/status, tasks/status, workerpools/status]
     verbs: [get, update, patch]
   - apiGroups: [batch]
     resources: [jobs]
@@ -130,7 +130,7 @@ metadata:
     app.kubernetes.io/version: "0.1.0"
 rules:
   - apiGroups: [reeve.dev]
-    resources: [supervisors, tasks]
+    resources: [supervisors, tasks, workerpools]
     verbs: [get, list, watch, create, update, patch, delete, deletecollection]
   # Stands for queries.
   - apiGroups: [reeve.dev]
@@ -148,7 +148,7 @@ metadata:
     app.kubernetes.io/version: "0.1.0"
 rules:
   - apiGroups: [reeve.dev]
-    resources: [supervisors, tasks]
+    resources: [supervisors, tasks, workerpools]
     verbs: [get, list, watch]
   # Stands for queries.
   - apiGroups: [reeve.dev]

@@ -3,6 +3,7 @@ import type { z } from "zod";
 import type { Kind } from "./resources.ts";
 import { supervisorSpec, supervisorStatus } from "./supervisor.ts";
 import { taskSpec, taskStatus } from "./task.ts";
+import { workerPoolSpec, workerPoolStatus } from "./worker-pool.ts";
 
 /** A column of `kubectl get`. */
 interface PrinterColumn {
@@ -58,6 +59,20 @@ export const KINDS = {
       ...leadingColumns,
       { name: "Phase", type: "string", jsonPath: ".status.phase" },
       { name: "Rows", type: "integer", jsonPath: ".status.rows.processed" },
+      ...trailingColumns,
+    ],
+  },
+  WorkerPool: {
+    description: "A WorkerPool holds nodes for peons, as many as the waiting Tasks need, and spreads Tasks over them.",
+    shortNames: ["wpool"],
+    spec: workerPoolSpec,
+    status: workerPoolStatus,
+    columns: [
+      { name: "Workers", type: "integer", jsonPath: ".status.readyWorkers" },
+      { name: "Slots", type: "integer", jsonPath: ".status.slots.total" },
+      { name: "Used", type: "integer", jsonPath: ".status.slots.used" },
+      { name: "Pending", type: "integer", jsonPath: ".status.pendingTasks" },
+      { name: "Ready", type: "string", jsonPath: `${READY}.status` },
       ...trailingColumns,
     ],
   },

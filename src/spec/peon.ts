@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-const quantities = z.record(z.string(), z.union([z.string(), z.int()]));
+export const quantities = z.record(z.string(), z.union([z.string(), z.int()]));
 const keyRef = z.strictObject({
   name: z.string().min(1).describe("The object's name."),
   key: z.string().min(1).describe("The key within it."),

@@ -1,5 +1,6 @@
 import type { SupervisorStatus } from "./supervisor.ts";
 import type { TaskStatus } from "./task.ts";
+import type { WorkerPoolStatus } from "./worker-pool.ts";
 
 export const GROUP = "reeve.dev";
 export const VERSION = "v1alpha1";
@@ -8,11 +9,12 @@ export const API_VERSION = `${GROUP}/${VERSION}`;
 interface StatusByKind {
   Task: TaskStatus;
   Supervisor: SupervisorStatus;
+  WorkerPool: WorkerPoolStatus;
 }
 export type Kind = keyof StatusByKind;
 export type StatusOf<K extends Kind> = StatusByKind[K];
 
-export const PLURALS: Record<Kind, string> = { Task: "tasks", Supervisor: "supervisors" };
+export const PLURALS: Record<Kind, string> = { Task: "tasks", Supervisor: "supervisors", WorkerPool: "workerpools" };
 
 export const LABELS = {
   supervisor: `${GROUP}/supervisor`,
@@ -78,6 +80,7 @@ export interface Resource<K extends Kind = Kind> extends Draft<K> {
 
 export type Task = Resource<"Task">;
 export type Supervisor = Resource<"Supervisor">;
+export type WorkerPool = Resource<"WorkerPool">;
 
 export function keyOf({ namespace, name }: Ref): string {
   return `${namespace}/${name}`;

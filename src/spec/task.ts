@@ -10,11 +10,20 @@ import { kafkaIo } from "./kafka-io.ts";
 import { kinesisSections, streamSections } from "./supervisor.ts";
 import { batchTuning } from "./tuning.ts";
 
+const resource = z
+  .strictObject({
+    availabilityGroup: z.string().min(1).optional().describe("Tasks that share it never run on one worker."),
+    requiredCapacity: z.int().min(1).default(1).describe("The slots that the task takes."),
+  })
+  .describe("What the task needs of a worker, if it runs in a WorkerPool.");
+
 const shared = {
   id: z.string().min(1).max(255).optional().describe("The id in Druid's API; the resource's name by default."),
   context: context.optional(),
   peon: peonSettings.optional(),
   policy: taskPolicy.optional(),
+  pool: z.string().min(1).optional().describe("The WorkerPool to run in; the one named `default`, if there is one."),
+  resource: resource.optional(),
 };
 
 const listedUnder = dataSourceName
@@ -94,6 +103,7 @@ export const taskStatus = z.strictObject({
     .optional()
     .describe("Where the task is in its life."),
   job: z.string().optional().describe("The Job that runs, or ran, the peon."),
+  worker: z.string().optional().describe("The worker on whose node it runs, or ran."),
   attempt: z.int().optional().describe("Which attempt this is, from 1."),
   launchTime: z.iso.datetime().optional().describe("When this attempt's Job was created."),
   startTime: z.iso.datetime().optional().describe("When the peon began its work."),

@@ -1,7 +1,7 @@
 {{- /* Takes "viewer" or "editor". The HTTP API asks for the same rights as kubectl. */ -}}
 {{- define "reeve.userRules" -}}
 - apiGroups: [reeve.dev]
-  resources: [supervisors, tasks]
+  resources: [supervisors, tasks, workerpools]
   verbs: [get, list, watch{{ if eq . "editor" }}, create, update, patch, delete, deletecollection{{ end }}]
 # Stands for queries.
 - apiGroups: [reeve.dev]
