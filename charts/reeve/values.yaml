@@ -15,6 +15,9 @@ crds:
 # -- `trace`, `debug`, `info`, `warn` or `error`.
 logLevel: info
 
+# -- Lets WorkerPools use the `javascript` select strategy, whose function runs in a sandbox inside the overlord.
+javascript: false
+
 # -- Overlords. One leads and all serve the API. More than one needs PostgreSQL and S3.
 replicas: 1
 

@@ -1,6 +1,7 @@
 import type { AddressInfo } from "node:net";
 import { brokerRoutes } from "../broker/routes.ts";
 import { Overlord } from "../overlord/overlord.ts";
+import type { RunScript } from "../overlord/workers/select.ts";
 import { drainable } from "../runtime/http/drain.ts";
 import { forwardToLeader, leaderRoutes, type LeaderTrust } from "../runtime/http/leader.ts";
 import { addScope, addTenantRoutes, createServer, type ServerOptions } from "../runtime/http/server.ts";
@@ -37,7 +38,18 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const { store, launcher, secrets, tls, log, leadership, queueSettings, homeNamespace, host, port } = options;
   const metadata = await openMetadata(options, log);
   const deepStorage = await openDeepStorage(options);
-  const overlord = await Overlord.create({ store, launcher, secrets, tls, metadata, deepStorage, queueSettings, log });
+  const runScript = await sandboxIfEnabled(process.env.REEVE_JAVASCRIPT);
+  const overlord = await Overlord.create({
+    runScript,
+    store,
+    launcher,
+    secrets,
+    tls,
+    metadata,
+    deepStorage,
+    queueSettings,
+    log,
+  });
 
   const app = createServer(log, options);
   const drain = drainable(app);
@@ -78,4 +90,11 @@ export function untilSignalled(): Promise<void> {
     };
     process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
   });
+}
+
+async function sandboxIfEnabled(setting = "false"): Promise<RunScript | undefined> {
+  if (setting === "false") return undefined;
+  if (setting !== "true") throw new UserError("InvalidSettings", "REEVE_JAVASCRIPT: must be true or false");
+  const { loadSandbox } = await import("../overlord/workers/sandbox.ts");
+  return loadSandbox();
 }

@@ -17,6 +17,7 @@ import { SupervisorReconciler } from "./supervisors/reconciler.ts";
 import { TaskQueue } from "./tasks/queue.ts";
 import { reconcileTask } from "./tasks/reconciler.ts";
 import { WorkQueue, type Requeue } from "./work-queue.ts";
+import { auditResourceChanges } from "./workers/audit.ts";
 
 const CONCURRENCY = 16;
 const ALL_TASKS = { namespace: "*", name: "*" };
@@ -56,6 +57,7 @@ export class Overlord {
     this.#deletedTasks = this.#queue("deletedTask", ({ namespace, name: uid }) => this.#forgetTask({ namespace, uid }));
     this.#admissions = this.#queue("queue", () => Promise.resolve(queue.decide(Date.now())));
     this.#watch();
+    auditResourceChanges(surroundings);
   }
 
   addRoutes(app: FastifyInstance, homeNamespace: string): void {

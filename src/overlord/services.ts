@@ -10,6 +10,7 @@ import type { Pulses } from "./peons/pulses.ts";
 import type { Tokens } from "./peons/tokens.ts";
 import type { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
 import type { TaskQueue } from "./tasks/queue.ts";
+import type { RunScript } from "./workers/select.ts";
 
 /** What the overlord is given. Cluster and embedded mode differ in the first three. */
 export interface Surroundings {
@@ -21,6 +22,8 @@ export interface Surroundings {
   queueSettings: QueueSettings;
   /** Present where the server speaks TLS. */
   tls?: { readonly ca: string | undefined };
+  /** Present where `javascript` select strategies are enabled. */
+  runScript?: RunScript;
   log: Logger;
 }
 

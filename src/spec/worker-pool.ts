@@ -68,6 +68,7 @@ export type WorkerGroup = z.output<typeof group>;
 
 const groups = z
   .array(group)
+  .min(1)
   .max(MAX_GROUPS)
   .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, SAME_NAME)
   .describe("Sets of like workers. Of those that could take a waiting task, the first grows.")

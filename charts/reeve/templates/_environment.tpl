@@ -54,6 +54,10 @@
   value: {{ include "reeve.protectedSecrets" . | quote }}
 - name: REEVE_LOG_LEVEL
   value: {{ .Values.logLevel }}
+{{- if .Values.javascript }}
+- name: REEVE_JAVASCRIPT
+  value: "true"
+{{- end }}
 {{- if .Values.tls.existingSecret }}
 - name: REEVE_TLS_DIR
   value: /etc/reeve/tls

@@ -3157,6 +3157,7 @@ spec:
                 groups:
                   description: Sets of like workers. Of those that could take a waiting task, the first grows.
                   type: array
+                  minItems: 1
                   maxItems: 16
                   items:
                     type: object

@@ -13,6 +13,8 @@ import { supervisorStatusRoutes } from "./supervisor-status.ts";
 import { taskListRoutes } from "./task-lists.ts";
 import { taskOutputRoutes } from "./task-output.ts";
 import { taskRoutes } from "./tasks.ts";
+import { workerConfigRoutes } from "./worker-config.ts";
+import { workerRoutes } from "./workers.ts";
 
 const GROUPS = [
   taskRoutes,
@@ -22,6 +24,8 @@ const GROUPS = [
   supervisorStatusRoutes,
   offsetRoutes,
   historyRoutes,
+  workerConfigRoutes,
+  workerRoutes,
 ];
 
 /** Druid's Overlord API, and its description. `services` is not used before a request arrives. */

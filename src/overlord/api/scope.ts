@@ -2,6 +2,7 @@ import type { FastifyBaseLogger, FastifyInstance, FastifyRequest, RawServerDefau
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { z } from "zod";
+import { parseInterval } from "../../support/time.ts";
 import type { Services } from "../services.ts";
 
 export const OVERLORD_API = "/druid/indexer/v1";
@@ -20,6 +21,12 @@ export const wholeNumber = z
   .string()
   .regex(/^\d{1,15}$/, "must be a whole number")
   .transform(Number);
+
+export const interval = z.string().transform((text, issues) => {
+  const parsed = parseInterval(text.replace("_", "/"));
+  if (!parsed) issues.addIssue({ code: "custom", message: "must be an interval such as 2024-01-01_2024-02-01" });
+  return parsed;
+});
 
 /** `?full` and `?full=true` mean the same. */
 export const flag = z

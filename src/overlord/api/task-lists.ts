@@ -1,17 +1,10 @@
 import { z } from "zod";
-import { parseInterval } from "../../support/time.ts";
 import { listPresent } from "./resources.ts";
-import { refusal, wholeNumber, type ApiScope } from "./scope.ts";
+import { interval, refusal, wholeNumber, type ApiScope } from "./scope.ts";
 import { summarize, taskSummary, type TaskSummary } from "./task-summary.ts";
 
 const RUNNER_STATUS = { waiting: "WAITING", pending: "PENDING", running: "RUNNING", complete: "NONE" } as const;
 const state = z.enum(["waiting", "pending", "running", "complete"]);
-
-const interval = z.string().transform((text, issues) => {
-  const parsed = parseInterval(text.replace("_", "/"));
-  if (!parsed) issues.addIssue({ code: "custom", message: "must be an interval such as 2024-01-01_2024-02-01" });
-  return parsed;
-});
 
 const filters = z.object({
   state: state.optional().describe("`waiting`, `pending`, `running` or `complete`."),

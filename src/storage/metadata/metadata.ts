@@ -7,6 +7,7 @@ import { Segments } from "./segments.ts";
 import { SpecHistory } from "./spec-history.ts";
 import { Streams } from "./streams.ts";
 import { TaskRecords } from "./tasks.ts";
+import { WorkerAudit } from "./worker-audit.ts";
 
 /** The metadata database. */
 export class Metadata {
@@ -14,6 +15,7 @@ export class Metadata {
   readonly streams: Streams;
   readonly specs: SpecHistory;
   readonly tasks: TaskRecords;
+  readonly workerAudit: WorkerAudit;
   readonly #db: Database;
 
   static async open(address: DatabaseAddress): Promise<Metadata> {
@@ -26,6 +28,7 @@ export class Metadata {
     this.streams = new Streams(db);
     this.specs = new SpecHistory(db);
     this.tasks = new TaskRecords(db);
+    this.workerAudit = new WorkerAudit(db);
   }
 
   publish(publication: Publication): Promise<Verdict> {

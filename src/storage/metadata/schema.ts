@@ -38,6 +38,15 @@ export interface Tables {
     outcome: string | null;
   };
   publishes: { task_uid: string; id: string; refusal: string | null };
+  worker_audit: {
+    namespace: string;
+    id: string;
+    time: number;
+    author: string;
+    comment: string;
+    ip: string;
+    payload: string;
+  };
 }
 
 export type Database = Kysely<Tables>;
@@ -116,5 +125,17 @@ export const MIGRATIONS: Record<string, Migration> = {
       await db.schema.createIndex("tasks_by_name").on("tasks").columns(["namespace", "name"]).execute();
       await createTable(db, "publishes", ["task_uid", "id"], { task_uid: "text", id: "text", refusal: "text?" });
     },
+  },
+  "0002-worker-audit": {
+    up: (db: Kysely<unknown>) =>
+      createTable(db, "worker_audit", ["namespace", "id"], {
+        namespace: "text",
+        id: "text",
+        time: "bigint",
+        author: "text",
+        comment: "text",
+        ip: "text",
+        payload: "text",
+      }),
   },
 };
