@@ -95,8 +95,7 @@ function freshStatus({ supervisor, view, rejection }: Sighting, now: number): Su
 
 function readingOf(view: SupervisorView, now: number) {
   const { spec } = view.accepted;
-  const layout = layoutOf(view);
-  const [bounds, lag, timeLag] = [boundsIn(view), lagOf(view, layout), timeLagOf(view, layout)];
+  const bounds = boundsIn(view);
   const latestOffsets = bounds && Object.fromEntries(bounds.map((each) => [each.partition, BigInt(each.latest)]));
   const taskDurationMs = durationMs(spec.ioConfig.taskDuration);
   const ends = new Map([
@@ -113,11 +112,19 @@ function readingOf(view: SupervisorView, now: number) {
     activeTasks: tasks.filter(({ type }) => type === "ACTIVE"),
     publishingTasks: tasks.filter(({ type }) => type === "PUBLISHING"),
     latestOffsets,
+    ...lagFigures(view),
+    offsetsLastUpdated: bounds && isoTime(Math.max(...heardAt)),
+  };
+}
+
+function lagFigures(view: SupervisorView) {
+  const layout = layoutOf(view);
+  const [lag, timeLag] = [lagOf(view, layout), timeLagOf(view, layout)];
+  return {
     minimumLag: lag && Object.fromEntries(lag),
     aggregateLag: lag && [...lag.values()].reduce((sum, each) => sum + each, 0n),
     minimumLagMillis: timeLag && Object.fromEntries(timeLag),
     aggregateLagMillis: timeLag && Math.max(...timeLag.values()),
-    offsetsLastUpdated: bounds && isoTime(Math.max(...heardAt)),
   };
 }
 
@@ -174,10 +181,11 @@ export function statsOf({ living }: Crew): z.output<typeof supervisorStats> {
   for (const { task, slot, pulses } of living) {
     const [pulse] = pulses;
     if (!pulse) continue;
-    (stats[slot.group] ??= {})[idOf(task)] = {
+    const own = {
       movingAverages: { buildSegments: pulse.averages.perSecond() },
       totals: { buildSegments: pulse.rows },
     };
+    stats[slot.group] = { ...stats[slot.group], [idOf(task)]: own };
   }
   return stats;
 }

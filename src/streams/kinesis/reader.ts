@@ -43,12 +43,13 @@ export class KinesisReader implements StreamReader {
   async fetch(cursors: Cursor[]): Promise<Fetched[]> {
     this.#wantedUntil = Date.now() + ATTENTION_MS;
     this.#feeds = new Map(cursors.filter(isOpen).map((cursor) => [cursor.partition, this.#feedAt({ ...cursor })]));
-    for (const deadline = Date.now() + WAIT_MS; ; await this.#arrived.wait(TICK_MS)) {
+    for (const deadline = Date.now() + WAIT_MS; ;) {
       if (this.#crash) throw this.#crash.error;
       this.#startReads();
       const fetched = this.#poll();
       if (fetched.length > 0) return letReadsProceed(fetched);
       if (Date.now() >= deadline) break;
+      await this.#arrived.wait(TICK_MS);
     }
     this.#throwLastingFault();
     return [];

@@ -89,7 +89,7 @@ export async function startKinesis() {
 }
 
 /** Stands before a server and notes each call. `refuse` may name an exception to answer with. */
-export async function startGate(target: string, refuse = (_call) => undefined) {
+export async function startGate(target: string, refuse: (call) => unknown = () => undefined) {
   const calls = [];
   const server = createServer(async (request, response) => {
     const body = await text(request);
