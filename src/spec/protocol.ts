@@ -26,6 +26,21 @@ const bounds = z.object({
 });
 export type Bounds = z.output<typeof bounds>;
 
+const total = z.number().nonnegative();
+
+/** Running totals of one process. Only the difference between two reports means something. */
+const effort = z.object({
+  /** The peon's own clock, so that a late heartbeat distorts no rate. */
+  clockMs: total,
+  /** Spent reading, parsing or writing: not waiting for an empty stream, nor for the overlord. */
+  busyMs: total,
+  /** Taken in, whatever becomes of them. */
+  records: total,
+  /** For the partitions being read: records taken in and offsets passed. Kinesis's offsets count nothing, and give 0. */
+  partitions: z.array(z.object({ partition: z.string(), records: total, offsets: total })),
+});
+export type Effort = z.output<typeof effort>;
+
 const streamReport = z.object({
   /** Every partition that the peon sees. Absent until it has reached the stream. */
   bounds: z.array(bounds).optional(),
@@ -40,6 +55,7 @@ const streamReport = z.object({
   behind: z.array(z.object({ partition: z.string(), ms: z.number() })).optional(),
   /** The offsets that a bounded run's times stand for. */
   resolved: z.array(range).optional(),
+  effort: effort.optional(),
   /** The peon was asked to end, and takes no more partitions. */
   leaving: z.boolean(),
 });

@@ -144,7 +144,7 @@ function withoutRanges({ stream, ...rest }: Heartbeat): Heartbeat {
 /** A report without the numbers that move all the time. */
 function gist(report: StreamReport | undefined): string {
   if (!report) return "";
-  const { bounds, reading, fault, behind, ...rest } = report;
+  const { bounds, reading, fault, behind, effort, ...rest } = report;
   const names = (ranges: { partition: string }[] | undefined) => ranges?.map(({ partition }) => partition);
   return JSON.stringify([names(bounds), names(reading), fault?.reason, rest]);
 }

@@ -25,6 +25,8 @@ export class Lookout {
   #bounds: StreamReport["bounds"];
   #stranded: Cursor[] = [];
   #resolved: Range[] | undefined;
+  #ends = new Map<string, bigint>();
+  #isFlowing = false;
 
   constructor(spec: StreamTaskSpec, reader: StreamReader, workplace: Workplace) {
     this.#spec = spec;
@@ -66,8 +68,20 @@ export class Lookout {
   /** As the reader's, but a fault is reported instead of thrown. */
   async fetch(cursors: Cursor[]): Promise<Fetched[]> {
     const fetched = await this.#attempt("fetch", () => this.#reader.fetch(cursors));
+    this.#isFlowing = fetched !== undefined && fetched.length > 0;
     if (!fetched) await pause(RETRY_FETCH_MS);
     return fetched ?? [];
+  }
+
+  /** Whether a fetch would wait for records that are known to be there, and not for new ones or for a fault to pass. */
+  expectsRecords(cursors: Cursor[]): boolean {
+    const isBehind = ({ partition, from }: Cursor) =>
+      this.#hasCountingOffsets ? from < (this.#ends.get(partition) ?? 0n) : (this.#behindMs.get(partition) ?? 0) > 0;
+    return this.#isFlowing && cursors.some(isBehind);
+  }
+
+  offsetsBetween(from: bigint, to: bigint): number {
+    return this.#hasCountingOffsets ? Number(to - from) : 0;
   }
 
   drained({ partition, behindMs }: Fetched): void {
@@ -83,8 +97,13 @@ export class Lookout {
     const found = await this.#reader.describe();
     this.#resolved ??= await this.#resolveTimes();
     this.#bounds = found.map((each) => ({ ...each, earliest: String(each.earliest), latest: String(each.latest) }));
-    // Kinesis has no bounds to compare a sequence number with.
-    this.#stranded = this.#spec.type === "index_kinesis" ? [] : outside(cursors, found);
+    this.#ends = new Map(found.map(({ partition, latest }) => [partition, latest]));
+    this.#stranded = this.#hasCountingOffsets ? outside(cursors, found) : [];
+  }
+
+  /** Kinesis has no bounds to compare a sequence number with. */
+  get #hasCountingOffsets(): boolean {
+    return this.#spec.type !== "index_kinesis";
   }
 
   async #resolveTimes(): Promise<Range[] | undefined> {

@@ -1,5 +1,6 @@
 import type { Batch, Ingestor, Part } from "../ingest/ingestor.ts";
 import type { Intake } from "./ledger.ts";
+import type { Meter } from "./meter.ts";
 
 /** A batch that DuckDB is turning, or has turned, into a part. */
 export interface PendingPart {
@@ -17,10 +18,12 @@ export interface IntakeListener {
 export class PartIntake implements Intake<PendingPart> {
   batch: Batch;
   readonly #ingestor: Ingestor;
+  readonly #meter: Meter;
   readonly #listener: IntakeListener;
   #writing: Promise<unknown> = Promise.resolve();
 
-  constructor(ingestor: Ingestor, listener: IntakeListener) {
+  constructor(ingestor: Ingestor, meter: Meter, listener: IntakeListener) {
+    this.#meter = meter;
     this.#ingestor = ingestor;
     this.#listener = listener;
     this.batch = ingestor.newBatch();
@@ -32,7 +35,8 @@ export class PartIntake implements Intake<PendingPart> {
   }
 
   take(): PendingPart {
-    const pending: PendingPart = { written: this.#ingestor.writePart(this.#replaceBatch()) };
+    const batch = this.#replaceBatch();
+    const pending: PendingPart = { written: this.#meter.busyWith(() => this.#ingestor.writePart(batch)) };
     this.#writing = this.#watch(
       pending.written.then((part) => {
         pending.part = part;

@@ -12,6 +12,7 @@ import type { Order, Work, Workplace } from "../work.ts";
 import { acceptedTime } from "./accepted-time.ts";
 import { Ledger, type Entry, type Seal } from "./ledger.ts";
 import { Lookout } from "./lookout.ts";
+import { Meter } from "./meter.ts";
 import { PartIntake, type PendingPart } from "./part-intake.ts";
 
 const IDLE_MS = 250;
@@ -46,6 +47,7 @@ class StreamWork implements Work {
   readonly #lookout: Lookout;
   readonly #intake: PartIntake;
   readonly #ledger: Ledger<PendingPart>;
+  readonly #meter = new Meter();
   readonly #changed = new Signal();
   readonly #failed: Promise<never>;
   #published = sumRows([]);
@@ -60,7 +62,7 @@ class StreamWork implements Work {
     this.#lookout = lookout;
     let fail: (error: unknown) => void;
     this.#failed = new Promise((_, reject) => (fail = reject));
-    this.#intake = new PartIntake(ingestor, {
+    this.#intake = new PartIntake(ingestor, this.#meter, {
       onPart: (part) => checkParseErrors(part, this.#rows(), this.#tuning.maxParseExceptions, workplace.log),
       onError: (error) => fail(error),
     });
@@ -77,9 +79,11 @@ class StreamWork implements Work {
   }
 
   report() {
+    const cursors = this.#ledger.cursors();
+    const effort = this.#meter.report(cursors);
     return {
       rows: this.#rows(),
-      stream: { ...this.#lookout.report(this.#ledger.cursors()), ...this.#ledger.report(), leaving: this.#leaving },
+      stream: { ...this.#lookout.report(cursors), ...this.#ledger.report(), effort, leaving: this.#leaving },
     };
   }
 
@@ -105,19 +109,28 @@ class StreamWork implements Work {
         continue;
       }
       const asked = new Map(cursors.map((cursor) => [cursor.partition, cursor]));
-      for (const fetched of await this.#lookout.fetch(cursors))
-        await this.#drain(fetched, asked.get(fetched.partition));
+      for (const fetched of await this.#fetch(cursors))
+        await this.#meter.busyWith(() => this.#drain(fetched, asked.get(fetched.partition)));
     }
+  }
+
+  /** A peon that the network holds back is as busy as one that its CPU does. */
+  #fetch(cursors: Cursor[]): Promise<Fetched[]> {
+    const fetch = () => this.#lookout.fetch(cursors);
+    return this.#lookout.expectsRecords(cursors) ? this.#meter.busyWith(fetch) : fetch();
   }
 
   async #drain(fetched: Fetched, cursor: Cursor | undefined): Promise<void> {
     const { partition } = fetched;
     // An assignment may arrive at any await, so the position is checked before every step.
     for (let hasMore = true; hasMore && this.#ledger.standsAt({ ...cursor, partition, from: fetched.position });) {
-      hasMore = fetched.drain(this.#intake.batch);
+      const { batch } = this.#intake;
+      const [records, from] = [batch.records, fetched.position];
+      hasMore = fetched.drain(batch);
+      this.#meter.count(partition, batch.records - records, this.#lookout.offsetsBetween(from, fetched.position));
       this.#ledger.advance(partition, fetched.position);
       this.#lookout.drained(fetched);
-      if (!this.#intake.batch.full) continue;
+      if (!batch.full) continue;
       const before = this.#intake.idle;
       this.#ledger.cut();
       await before;
@@ -170,7 +183,7 @@ class StreamWork implements Work {
   async #publish({ epoch, entries, ranges }: Seal<PendingPart>): Promise<void> {
     const { overlord, log } = this.#workplace;
     const parts = await Promise.all(entries.map(({ rows }) => rows.written));
-    const segments = await this.#ingestor.writeSegments(parts);
+    const segments = await this.#meter.busyWith(() => this.#ingestor.writeSegments(parts));
     const reply = await overlord.publish({ epoch, segments, ranges });
     this.#ledger.settle(reply.verdict);
     if (reply.verdict === "committed") {
