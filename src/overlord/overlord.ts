@@ -13,6 +13,7 @@ import { peonRoutes } from "./peons/routes.ts";
 import { Tokens } from "./peons/tokens.ts";
 import type { Services, Surroundings } from "./services.ts";
 import { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
+import { Autoscalers } from "./supervisors/autoscalers.ts";
 import { SupervisorReconciler } from "./supervisors/reconciler.ts";
 import { TaskQueue } from "./tasks/queue.ts";
 import { reconcileTask } from "./tasks/reconciler.ts";
@@ -43,12 +44,14 @@ export class Overlord {
       onSupervisor: (ref) => this.#supervisors.add(ref),
     });
     const queue = new TaskQueue(surroundings, (ref) => this.#tasks.add(ref));
+    const metrics = new Metrics();
     this.services = {
       ...surroundings,
       pulses,
       tokens,
       queue,
-      metrics: new Metrics(),
+      metrics,
+      autoscalers: new Autoscalers(metrics),
       specs: new AcceptedSpecs(surroundings),
     };
     this.#supervisorReconciler = new SupervisorReconciler(this.services);
@@ -102,6 +105,7 @@ export class Overlord {
       isLeader,
       tasks: store.list("Task"),
       supervisors: store.list("Supervisor"),
+      latestDecision: (uid) => this.services.autoscalers.latestDecision(uid),
       capacity: queueSettings.capacity,
       depths: Object.fromEntries(this.#queues.map(({ name, depth }) => [name, depth])),
     };

@@ -9,6 +9,7 @@ import type { Metrics } from "./metrics/metrics.ts";
 import type { Pulses } from "./peons/pulses.ts";
 import type { Tokens } from "./peons/tokens.ts";
 import type { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
+import type { Autoscalers } from "./supervisors/autoscalers.ts";
 import type { TaskQueue } from "./tasks/queue.ts";
 import type { RunScript } from "./workers/select.ts";
 
@@ -32,6 +33,7 @@ export interface Services extends Surroundings {
   pulses: Pulses;
   tokens: Tokens;
   specs: AcceptedSpecs;
+  autoscalers: Autoscalers;
   queue: TaskQueue;
   metrics: Metrics;
 }

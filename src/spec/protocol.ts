@@ -36,7 +36,9 @@ const effort = z.object({
   busyMs: total,
   /** Taken in, whatever becomes of them. */
   records: total,
-  /** For the partitions being read: records taken in and offsets passed. Kinesis's offsets count nothing, and give 0. */
+  /** Passed, with or without a record. Kinesis's count nothing, and give 0. */
+  offsets: total,
+  /** The same two for each partition that is being read. */
   partitions: z.array(z.object({ partition: z.string(), records: total, offsets: total })),
 });
 export type Effort = z.output<typeof effort>;

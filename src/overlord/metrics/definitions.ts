@@ -51,6 +51,31 @@ export const METRICS = {
     labels: ["namespace", "supervisor"],
     help: "The supervisor's Tasks that have not ended.",
   },
+  reeve_autoscaler_task_count: {
+    type: "gauge",
+    labels: ["namespace", "supervisor"],
+    help: "The count in force, as in `status.scaling`.",
+  },
+  reeve_autoscaler_optimal_task_count: {
+    type: "gauge",
+    labels: ["namespace", "supervisor"],
+    help: "The count that the latest decision wanted, even if it was refused.",
+  },
+  reeve_autoscaler_input: {
+    type: "gauge",
+    labels: ["namespace", "supervisor", "input"],
+    help: "The measurements of the latest decision, by their names in `status.scaling.lastDecision.inputs`.",
+  },
+  reeve_autoscaler_candidate_cost: {
+    type: "gauge",
+    labels: ["namespace", "supervisor", "tasks", "part"],
+    help: "Each count that the latest decision weighed: its `total` cost, and for `costBased` the `lag` and `idle` parts.",
+  },
+  reeve_autoscaler_decisions_total: {
+    type: "counter",
+    labels: ["namespace", "supervisor", "outcome", "reason"],
+    help: "Decisions, repeated ones included. The reason `InvalidMetrics` counts those that had no usable measurements.",
+  },
   reeve_reconciles_total: { type: "counter", labels: ["reconciler"], help: "Passes of a reconciler." },
   reeve_reconcile_errors_total: {
     type: "counter",

@@ -1,12 +1,15 @@
 /** The gauges' values, which follow from what the overlord holds in memory at the time of a scrape. */
+import type { ScalingDecision } from "../../spec/autoscaler.ts";
 import type { Supervisor, Task } from "../../spec/resources.ts";
 import { specOf } from "../tasks/facts.ts";
 import type { LabelsOf, NameOf } from "./definitions.ts";
+import { scalingSamples } from "./scaling-gauges.ts";
 
 export interface Snapshot {
   isLeader: boolean;
   tasks: Task[];
   supervisors: Supervisor[];
+  latestDecision: (supervisorUid: string) => ScalingDecision | undefined;
   capacity: number | undefined;
   /** By reconciler. */
   depths: Record<string, number>;
@@ -15,7 +18,7 @@ export interface Snapshot {
 /** Samples with the same name and labels add up. */
 export type Sample = { [Name in NameOf<"gauge">]: [Name, LabelsOf<Name>, number] }[NameOf<"gauge">];
 
-export function samplesOf({ isLeader, tasks, supervisors, capacity, depths }: Snapshot): Sample[] {
+export function samplesOf({ isLeader, tasks, supervisors, latestDecision, capacity, depths }: Snapshot): Sample[] {
   // A follower's caches hold the same objects, which a sum over replicas would count twice.
   if (!isLeader) return [["reeve_leader", {}, 0]];
   return [
@@ -24,6 +27,7 @@ export function samplesOf({ isLeader, tasks, supervisors, capacity, depths }: Sn
     ["reeve_queue_waiting", {}, tasks.filter((task) => phaseOf(task) === "Waiting").length],
     ...tasks.map((task): Sample => ["reeve_tasks", { ...taskLabels(task), phase: phaseOf(task) }, 1]),
     ...supervisors.flatMap(supervisorSamples),
+    ...supervisors.flatMap((supervisor) => scalingSamples(supervisor, latestDecision(supervisor.metadata.uid))),
     ...Object.entries(depths).map(([reconciler, depth]): Sample => [
       "reeve_reconcile_queue_depth",
       { reconciler },

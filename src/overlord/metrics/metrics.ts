@@ -1,8 +1,9 @@
 import type { FastifyInstance } from "fastify";
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
 import { isStoreError } from "../../runtime/resource-store.ts";
+import type { ScalingDecision } from "../../spec/autoscaler.ts";
 import type { Verdict } from "../../spec/protocol.ts";
-import type { Task } from "../../spec/resources.ts";
+import type { Supervisor, Task } from "../../spec/resources.ts";
 import { rowCounters, type RowCounters } from "../../spec/status.ts";
 import type { TaskRecord } from "../../storage/metadata/tasks.ts";
 import type { Standing } from "../tasks/plan.ts";
@@ -22,6 +23,8 @@ export class Metrics {
   readonly #reasons = new Set<string>();
   /** By the Task's uid. */
   readonly #countedRows = new Map<string, { attempt: number; rows: RowCounters }>();
+  /** By the Supervisor's uid, so that its series end with it. */
+  readonly #decisionSeries = new Map<string, Map<string, LabelsOf<"reeve_autoscaler_decisions_total">>>();
 
   constructor() {
     for (const [name, { type, labels, help }] of Object.entries<Definition>(METRICS)) {
@@ -96,6 +99,19 @@ export class Metrics {
       this.#count("reeve_rows_total", { namespace, counter }, news);
     }
     this.#countedRows.set(uid, { attempt, rows });
+  }
+
+  countDecision({ uid, namespace, name }: Supervisor["metadata"], { outcome, reason }: ScalingDecision): void {
+    const labels = { namespace, supervisor: name, outcome, reason };
+    const series = this.#decisionSeries.get(uid) ?? new Map<string, typeof labels>();
+    this.#decisionSeries.set(uid, series.set(`${outcome}/${reason}`, labels));
+    this.#count("reeve_autoscaler_decisions_total", labels);
+  }
+
+  forgetSupervisor(uid: string): void {
+    const counter = this.#counters.get("reeve_autoscaler_decisions_total");
+    for (const labels of this.#decisionSeries.get(uid)?.values() ?? []) counter?.remove(labels);
+    this.#decisionSeries.delete(uid);
   }
 
   forgetTask(uid: string): void {

@@ -79,7 +79,7 @@ export function accept(written: Record<string, unknown>): SpecInForce {
 
 /** Leaves out what only the overlord acts on, or what reaches the peons through their assignments. */
 function peonHash({ suspended, reset, ioConfig, ...rest }: SupervisorSpec): string {
-  const { taskCount, replicas, taskDuration, stopTaskCount, boundedStreamConfig, ...io } = ioConfig;
+  const { taskCount, replicas, taskDuration, stopTaskCount, autoScalerConfig, boundedStreamConfig, ...io } = ioConfig;
   const times = [boundedStreamConfig?.startTime, boundedStreamConfig?.endTime];
   return digest(JSON.stringify({ ...rest, ioConfig: { ...io, idleConfig: undefined }, times }));
 }

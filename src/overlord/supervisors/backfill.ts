@@ -34,6 +34,8 @@ function backfillDraft(
   const { id, reset, suspended, ...spec } = written;
   const { idleConfig, ...ioConfig } = spec.ioConfig as Record<string, unknown>;
   const offsets = (end: "from" | "to") => Object.fromEntries(range.map((each) => [each.partition, each[end]]));
+  // A count that was asked for is not for an autoscaler to change.
+  if (taskCount) delete ioConfig.autoScalerConfig;
   const boundedStreamConfig = { startSequenceNumbers: offsets("from"), endSequenceNumbers: offsets("to") };
   return {
     apiVersion: API_VERSION,

@@ -1,9 +1,9 @@
-import type { StoredPartition, StreamState } from "../../storage/offsets.ts";
+import type { StoredPartition } from "../../storage/offsets.ts";
 import { lesser } from "../../storage/offsets.ts";
 import { boundsIn } from "./bounds.ts";
 import { isRecreated } from "./gaps.ts";
 import { conflictOf, isPreparedFor } from "./offsets.ts";
-import type { Slot, SupervisorView } from "./view.ts";
+import { taskCountOf, type Slot, type SupervisorView } from "./view.ts";
 
 export interface Duty extends StoredPartition {
   group: number;
@@ -30,7 +30,7 @@ export function layoutOf(view: SupervisorView): Layout {
   if (conflictOf(spec, stream)) return NOTHING;
   if (!stream || !isPreparedFor(spec, stream)) return spec.suspended ? NOTHING : awaitingStart(view);
 
-  const duties = dutiesOf(view, stream);
+  const duties = rosterOf(view).filter(({ isFinished }) => !isFinished);
   if (stream.run && duties.length === 0) return { ...NOTHING, isComplete: true };
   if (spec.suspended || view.idle === "resting") return NOTHING;
   if (duties.length === 0 || view.idle === "probing") return SCOUT;
@@ -52,7 +52,10 @@ function awaitingStart({ living }: SupervisorView): Layout {
   return { ...NOTHING, slots: [...slots.values()] };
 }
 
-function dutiesOf(view: SupervisorView, stream: StreamState): Duty[] {
+/** The partitions in the order in which they are dealt to the groups. */
+export function rosterOf(view: SupervisorView): (Duty & { isFinished: boolean })[] {
+  const { stream } = view;
+  if (!stream) return [];
   const bounds = boundsIn(view);
   const seen = new Map(bounds?.map((each) => [each.partition, each]));
   const ends = new Map(stream.run?.range.map(({ partition, to }) => [partition, to]));
@@ -66,12 +69,10 @@ function dutiesOf(view: SupervisorView, stream: StreamState): Duty[] {
   const open = new Set(unfinished.map(({ partition }) => partition));
 
   // A bounded run keeps its groups as partitions finish. Otherwise closed shards and deleted files leave no holes.
-  return (stream.run ? wanted : unfinished)
-    .map((duty, index) => {
-      const now = seen.get(duty.partition);
-      const isUnsure = now !== undefined && (isRecreated(duty, now) || (now.identity !== undefined && !duty.identity));
-      const isHeld = isUnsure || (now?.parents ?? []).some((parent) => open.has(parent));
-      return { ...duty, group: index % view.accepted.spec.ioConfig.taskCount, isHeld };
-    })
-    .filter(({ partition }) => open.has(partition));
+  return (stream.run ? wanted : unfinished).map((duty, index) => {
+    const now = seen.get(duty.partition);
+    const isUnsure = now !== undefined && (isRecreated(duty, now) || (now.identity !== undefined && !duty.identity));
+    const isHeld = isUnsure || (now?.parents ?? []).some((parent) => open.has(parent));
+    return { ...duty, group: index % taskCountOf(view), isHeld, isFinished: !open.has(duty.partition) };
+  });
 }

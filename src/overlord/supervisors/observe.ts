@@ -6,6 +6,7 @@ import type { Services } from "../services.ts";
 import { hasEnded } from "../tasks/facts.ts";
 import type { AcceptedSpec } from "./accepted-specs.ts";
 import { nextProbeAt } from "./idle.ts";
+import { scalingInForce } from "./scaling.ts";
 import type { Crew, SupervisorView } from "./view.ts";
 
 export function observeCrew({ store, pulses }: Services, supervisor: Supervisor): Crew {
@@ -34,8 +35,8 @@ export async function observeSupervisor(
   const stream = await services.metadata.streams.get(supervisor.metadata);
   const inForce = withRequests(accepted, supervisor);
   const probeAt = nextProbeAt(inForce.spec, supervisor.status?.idle);
-  if (probeAt === undefined) return { ...crew, accepted: inForce, stream };
-  return { ...crew, accepted: inForce, stream, idle: probeAt <= Date.now() ? "probing" : "resting" };
+  const view = { ...crew, accepted: inForce, stream, scaling: scalingInForce(inForce, supervisor.status) };
+  return probeAt === undefined ? view : { ...view, idle: probeAt <= Date.now() ? "probing" : "resting" };
 }
 
 /** What annotations ask for, in terms of the spec: a restart is like an edit, and a termination begins as a suspension. */

@@ -1,8 +1,9 @@
 import { ANNOTATIONS, type Task } from "../../spec/resources.ts";
 import { durationMs } from "../../support/time.ts";
+import { stopTaskCount } from "../autoscaling/autoscaler.ts";
 import { isSuperfluous } from "./assignment.ts";
 import type { Layout } from "./layout.ts";
-import { isLeaving, sameSlot, type Member, type Slot, type SupervisorView } from "./view.ts";
+import { isLeaving, sameSlot, taskCountOf, type Member, type Slot, type SupervisorView } from "./view.ts";
 
 /** Ended tasks that stay for `kubectl get`, besides one for each slot. */
 const ENDED_TASKS_KEPT = 4;
@@ -15,6 +16,8 @@ type Place = Layout["slots"][number];
 export interface SupervisorPlan {
   create: Omit<Slot, "supervisor">[];
   remove: Task[];
+  /** Some of the new tasks succeed ones that have run for `taskDuration`. */
+  rollsOver: boolean;
   /** Times at which the plan will change by itself. */
   recheckAt: number[];
 }
@@ -23,13 +26,9 @@ export function planSupervisor(view: SupervisorView, layout: Layout, now: number
   const { living, ended } = view;
   const replacements = layout.slots.map((slot) => ({ slot, at: replacementDue(view, slot) }));
   const rollovers = layout.slots.map((slot) => ({ slot, at: rolloverDue(view, slot) }));
-  const due = [
-    ...replacements.filter(({ at }) => at <= now),
-    ...withinStopCount(
-      view,
-      rollovers.filter(({ at }) => at <= now),
-    ),
-  ];
+  const isDue = ({ at }: { at: number }) => at <= now;
+  const rolling = withinStopCount(view, rollovers.filter(isDue));
+  const due = [...replacements.filter(isDue), ...rolling];
   const lastSequence = Math.max(0, ...[...living, ...ended].map(({ slot }) => slot.sequence));
   const create = due.map(({ slot }, index) => ({ ...slot, sequence: lastSequence + index + 1 }));
 
@@ -42,6 +41,7 @@ export function planSupervisor(view: SupervisorView, layout: Layout, now: number
   return {
     create,
     remove: remove.map(({ task }) => task),
+    rollsOver: rolling.length > 0,
     recheckAt: [...replacements, ...rollovers].map(({ at }) => at),
   };
 }
@@ -69,14 +69,12 @@ function retryAt(view: SupervisorView, slot: Place): number {
 }
 
 /** The oldest first, while no more groups than `stopTaskCount` are changing hands. */
-function withinStopCount<Due extends { slot: Place; at: number }>(
-  { living, accepted }: SupervisorView,
-  due: Due[],
-): Due[] {
+function withinStopCount<Due extends { slot: Place; at: number }>(view: SupervisorView, due: Due[]): Due[] {
+  const { living, accepted } = view;
   const isSucceeded = ({ slot }: Member) =>
     living.some((other) => sameSlot(other.slot, slot) && other.slot.sequence > slot.sequence);
   const rolling = new Set(living.filter(isSucceeded).map(({ slot }) => slot.group));
-  const limit = accepted.spec.ioConfig.stopTaskCount ?? Infinity;
+  const limit = stopTaskCount(accepted.spec.ioConfig, taskCountOf(view)) ?? Infinity;
   return due
     .toSorted((a, b) => a.at - b.at)
     .filter(({ slot }) => rolling.has(slot.group) || (rolling.size < limit && rolling.add(slot.group)));

@@ -1,15 +1,6 @@
 import { isStoreError } from "../../runtime/resource-store.ts";
-import { digest, kubernetesName } from "../../spec/names.ts";
-import {
-  ANNOTATIONS,
-  API_VERSION,
-  isEnding,
-  LABELS,
-  ownerReference,
-  type Draft,
-  type Ref,
-  type Supervisor,
-} from "../../spec/resources.ts";
+import { digest } from "../../spec/names.ts";
+import { isEnding, type Ref, type Supervisor } from "../../spec/resources.ts";
 import { isSameStatus } from "../conditions.ts";
 import { saveStatus } from "../save-status.ts";
 import type { Services } from "../services.ts";
@@ -21,8 +12,10 @@ import { nextProbeAt, planIdleness } from "./idle.ts";
 import { layoutOf } from "./layout.ts";
 import { observeCrew, observeSupervisor } from "./observe.ts";
 import { planOffsets } from "./offsets.ts";
-import { planSupervisor } from "./plan.ts";
+import { planSupervisor, type SupervisorPlan } from "./plan.ts";
+import { withDecision } from "./scaling.ts";
 import { supervisorStatus, type Findings } from "./status.ts";
+import { streamTask } from "./stream-task.ts";
 import { isUnheard, type Slot, type SupervisorView } from "./view.ts";
 
 /** Lag and offsets move all the time; by themselves they are written this often at most. */
@@ -53,29 +46,45 @@ export class SupervisorReconciler {
     this.#savedAt.delete(uid);
     this.#movements.delete(uid);
     this.#services.specs.forget(uid);
+    this.#services.autoscalers.forget(uid);
+    this.#services.metrics.forgetSupervisor(uid);
   }
 
   async #supervise(supervisor: Supervisor): Promise<Requeue> {
-    const { store, specs } = this.#services;
-    const { rejection } = await specs.of(supervisor);
+    const { rejection } = await this.#services.specs.of(supervisor);
     const view = await observeSupervisor(this.#services, supervisor);
-    if (!view) return this.#report(supervisor, { rejection }).then(() => ({}));
+    if (!view) {
+      await this.#report(supervisor, { rejection, decisions: { scaling: supervisor.status?.scaling } });
+      return {};
+    }
     if (await this.#tendOffsets(supervisor, view)) return { afterMs: 0 };
+    return this.#staff(supervisor, view, rejection);
+  }
 
+  async #staff(supervisor: Supervisor, view: SupervisorView, rejection: string | undefined): Promise<Requeue> {
+    const { autoscalers } = this.#services;
     const layout = layoutOf(view);
     const now = Date.now();
     const plan = planSupervisor(view, layout, now);
-    for (const slot of plan.create) await this.#createTask(supervisor, view.accepted, slot);
-    for (const task of plan.remove) await store.delete(task);
     const idle = planIdleness(view, supervisor.status?.idle, this.#movedAt(supervisor, view, now), now);
-    // A new leader would misjudge what it has not heard yet. Each peon soon speaks, or is given up.
-    if (!view.living.some(isUnheard) || supervisor.status?.observedGeneration !== supervisor.metadata.generation) {
-      await this.#report(supervisor, { running: { view, layout }, rejection, decisions: { idle } });
-    }
-    return soonest(
-      [...plan.recheckAt, nextProbeAt(view.accepted.spec, idle), view.living.length > 0 ? now + REFRESH_MS : undefined],
-      now,
-    );
+    const turn = autoscalers.consult(supervisor, { view, layout, rolloverDue: plan.rollsOver }, now);
+    const scaling = view.scaling && withDecision(view.scaling, turn?.decision);
+
+    // A count applies once it is stored. The plan is for the old one, and would roll over tasks that are to go.
+    const isRescaled = scaling?.taskCount !== view.scaling?.taskCount;
+    if (!isRescaled) await this.#carryOut(supervisor, view, plan);
+    if (canJudge(supervisor, view))
+      await this.#report(supervisor, { running: { view, layout }, rejection, decisions: { idle, scaling } });
+    if (turn) autoscalers.commit(supervisor, turn);
+    if (isRescaled) return { afterMs: 0 };
+
+    const refreshAt = view.living.length > 0 ? now + REFRESH_MS : undefined;
+    return soonest([...plan.recheckAt, nextProbeAt(view.accepted.spec, idle), turn?.nextAt, refreshAt], now);
+  }
+
+  async #carryOut(supervisor: Supervisor, { accepted }: SupervisorView, plan: SupervisorPlan): Promise<void> {
+    for (const slot of plan.create) await this.#createTask(supervisor, accepted, slot);
+    for (const task of plan.remove) await this.#services.store.delete(task);
   }
 
   async #bury(ref: Ref): Promise<void> {
@@ -128,23 +137,7 @@ export class SupervisorReconciler {
   }
 }
 
-export function streamTask(
-  supervisor: Supervisor,
-  accepted: AcceptedSpec,
-  slot: Omit<Slot, "supervisor">,
-): Draft<"Task"> {
-  const { namespace, name, uid } = supervisor.metadata;
-  const { id, type, suspended, reset, ...sections } = accepted.written;
-  return {
-    apiVersion: API_VERSION,
-    kind: "Task",
-    metadata: {
-      namespace,
-      name: `${kubernetesName(name, 40)}-${slot.group}-${digest(`${uid}/${slot.sequence}`, 6)}`,
-      labels: { [LABELS.supervisor]: kubernetesName(name), [LABELS.origin]: "supervisor" },
-      annotations: { [ANNOTATIONS.specHash]: accepted.hash },
-      ownerReferences: [ownerReference(supervisor)],
-    },
-    spec: { type: `index_${accepted.spec.type}`, ...sections, slot: { supervisor: name, ...slot } },
-  };
+/** A new leader would misjudge what it has not heard yet. Each peon soon speaks, or is given up. */
+function canJudge({ status, metadata }: Supervisor, { living }: SupervisorView): boolean {
+  return !living.some(isUnheard) || status?.observedGeneration !== metadata.generation;
 }

@@ -8,6 +8,7 @@ import { progressOf } from "./bounded.ts";
 import { describeGaps, gapsIn } from "./gaps.ts";
 import { lagOf, timeLagOf } from "./lag.ts";
 import { isPreparedFor } from "./offsets.ts";
+import { scalingEvents } from "./scaling.ts";
 import type { Layout } from "./layout.ts";
 import type { SupervisorView } from "./view.ts";
 
@@ -16,7 +17,7 @@ export interface Findings {
   running?: { view: SupervisorView; layout: Layout };
   rejection?: string;
   /** What the status keeps for the next pass. */
-  decisions?: Pick<SupervisorStatus, "idle">;
+  decisions?: Pick<SupervisorStatus, "idle" | "scaling">;
 }
 
 export function supervisorStatus(
@@ -40,6 +41,7 @@ export function supervisorStatus(
     events: [
       ...warningEvents(supervisor, warnings),
       ...lossEvents(supervisor, status.lost),
+      ...scalingEvents(supervisor.status?.scaling, status.scaling),
       ...eventsFor(supervisor, diagnosis),
     ],
   };

@@ -1,4 +1,5 @@
 /** A supervisor as its decisions see it. */
+import type { ScalingStatus } from "../../spec/autoscaler.ts";
 import type { StreamReport } from "../../spec/protocol.ts";
 import type { Task } from "../../spec/resources.ts";
 import type { StreamTaskSpec } from "../../spec/task.ts";
@@ -29,6 +30,12 @@ export interface SupervisorView extends Crew {
   stream: StreamState | undefined;
   /** While it is idle: whether it is time for a peon to look at the stream. */
   idle?: "resting" | "probing";
+  /** Present while an autoscaler is enabled. */
+  scaling?: ScalingStatus;
+}
+
+export function taskCountOf({ scaling, accepted }: SupervisorView): number {
+  return scaling?.taskCount ?? accepted.spec.ioConfig.taskCount;
 }
 
 export function reportsOf({ pulses }: Member): StreamReport[] {

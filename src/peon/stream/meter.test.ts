@@ -26,6 +26,7 @@ it("keeps the records of a partition that was handed over in the total", () => {
   meter.count("b", 1, 20);
   expect(meter.report([{ partition: "b" }])).toMatchObject({
     records: 5,
+    offsets: 330,
     partitions: [{ partition: "b", records: 2, offsets: 30 }],
   });
 });

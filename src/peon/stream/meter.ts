@@ -8,6 +8,7 @@ export class Meter {
   readonly #clock: () => number;
   readonly #partitions = new Map<string, { records: number; offsets: number }>();
   #records = 0;
+  #offsets = 0;
   #jobs = 0;
   #busyMs = 0;
   #readAt: number;
@@ -32,6 +33,7 @@ export class Meter {
     const before = this.#partitions.get(partition) ?? { records: 0, offsets: 0 };
     this.#partitions.set(partition, { records: before.records + records, offsets: before.offsets + offsets });
     this.#records += records;
+    this.#offsets += offsets;
   }
 
   report(held: { partition: string }[]): Effort {
@@ -40,6 +42,7 @@ export class Meter {
       clockMs: this.#readAt,
       busyMs: this.#busyMs,
       records: this.#records,
+      offsets: this.#offsets,
       partitions: held.map(({ partition }) => ({
         partition,
         ...(this.#partitions.get(partition) ?? { records: 0, offsets: 0 }),
