@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { format } from "prettier";
 import { metricsPage } from "../src/overlord/metrics/reference.ts";
 import { routesPage } from "../src/overlord/api/reference.ts";
+import { stepPlot, withComparison } from "../src/overlord/autoscaling/simulation/reference.ts";
 import { referencePage } from "../src/spec/crd/reference.ts";
 import { crdTemplate, crdYaml } from "../src/spec/crd/render.ts";
 import { KIND_NAMES } from "../src/spec/kinds.ts";
@@ -37,6 +38,12 @@ const generators: Generator[] = [
     path: "docs/reference/routes.md",
     render: async () => format(`<!-- ${ROUTES_NOTICE} -->\n\n${await routesPage()}`, { parser: "markdown" }),
   },
+  {
+    path: "docs/autoscaling.md",
+    render: async () =>
+      format(withComparison(await readFile(join(ROOT, "docs/autoscaling.md"), "utf8")), { parser: "markdown" }),
+  },
+  { path: "docs/autoscaling.svg", render: stepPlot },
 ];
 
 const { check } = parseArgs({ options: { check: { type: "boolean" } } }).values;

@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { ConnectionOptions } from "./connection.ts";
 import type { EmbeddedOptions } from "./embedded.ts";
+import type { SimulateOptions } from "./simulate.ts";
 import type { ResetOptions } from "./supervise.ts";
 
 const DEFAULT_PORT = 8888;
@@ -47,6 +48,7 @@ export async function runProgram(): Promise<number> {
     });
 
   addSupervisorCommands(program);
+  addSimulateCommand(program);
 
   program
     .command("overlord")
@@ -90,6 +92,27 @@ function addSupervisorCommands(program: Command): void {
     );
 }
 
+function addSimulateCommand(program: Command): void {
+  const shapes = ["step", "spike", "daily", "skew"];
+  program
+    .command("simulate")
+    .description("replay a load through each autoscaling strategy, and compare their cost and lag")
+    .argument("[file]", "a supervisor whose autoScalerConfig is tried")
+    .addOption(new Option("--shape <shape>", "the load").choices(shapes).default("step"))
+    .addOption(
+      new Option("--rates <csv>", "a load of your own: lines of seconds,rate").conflicts(["shape", "peakRate"]),
+    )
+    .option("--svg <file>", "where to write a plot")
+    .option("--partitions <count>", "the stream's partitions (default: 24)", wholeNumberUpTo(1000, 1))
+    .option("--peak-rate <rate>", "records a second at the shape's peak (default: 90000)", wholeNumberUpTo(1e12, 1))
+    .option("--task-rate <rate>", "records a second that a task can read (default: 10000)", wholeNumberUpTo(1e12, 1))
+    .option("--start-up <duration>", "how long a rescale stops the reading (default: PT30S)")
+    .option("--duration <duration>", "how long to simulate (default: PT6H, a day for daily, or all of the CSV)")
+    .action(async (file: string | undefined, options: SimulateOptions) => {
+      await (await import("./simulate.ts")).simulate(file, options);
+    });
+}
+
 function connected(command: Command): Command {
   return command
     .addOption(new Option("--url <url>", "a Reeve to talk to, instead of the kubeconfig's cluster").env("REEVE_URL"))
@@ -110,9 +133,10 @@ function portOption(): Option {
     .argParser(wholeNumberUpTo(65_535));
 }
 
-function wholeNumberUpTo(most: number): (text: string) => number {
+function wholeNumberUpTo(most: number, least = 0): (text: string) => number {
   return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) > most) throw new InvalidArgumentError(`It must be from 0 to ${most}.`);
+    if (!/^\d+$/.test(text) || Number(text) < least || Number(text) > most)
+      throw new InvalidArgumentError(`It must be from ${least} to ${most}.`);
     return Number(text);
   };
 }

@@ -1,3 +1,5 @@
+const GROUPED = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
+
 export function clamp(value: number, min: number, max: number): number {
   return Math.min(max, Math.max(min, value));
 }
@@ -23,7 +25,7 @@ export function rounded(value: number): number {
 
 /** For sentences. */
 export function figure(value: number): string {
-  return value.toLocaleString("en-US", { maximumFractionDigits: value < 100 ? 2 : 0 });
+  return GROUPED.format(value < 100 ? value : Math.round(value));
 }
 
 export function percent(share: number): string {
