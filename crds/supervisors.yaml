@@ -631,6 +631,10 @@ spec:
                       description: Any text. The reset happens once for each new value.
                       type: string
                       minLength: 1
+                pool:
+                  description: The WorkerPool for its tasks; else the one named `default`, or the only one.
+                  type: string
+                  minLength: 1
                 dataSchema:
                   description: The table and its columns.
                   type: object

@@ -286,7 +286,7 @@ spec:
                       description: The Task, its log and its report are deleted this long after it ends.
                       type: string
                 pool:
-                  description: The WorkerPool to run in; the one named `default`, if there is one.
+                  description: The WorkerPool to run in; else the one named `default`, or the only one.
                   type: string
                   minLength: 1
                 resource:

@@ -9,5 +9,7 @@ it("ingests the shipped example and prints a query's result", async () => {
 });
 
 it("ships valid examples", async () => {
-  expect(await reeve("validate", "examples/orders.yaml", "examples/kafka.yaml")).toMatchObject({ code: 0, stderr: "" });
+  expect(
+    await reeve("validate", "examples/orders.yaml", "examples/kafka.yaml", "examples/worker-pool.yaml"),
+  ).toMatchObject({ code: 0, stderr: "" });
 });

@@ -90,6 +90,10 @@ peon:
   # `{selectionKey: TEMPLATE, type: [index], dataSource: [orders], context.tags: {team: [sales]}}`.
   selectors: []
 
+workerPools:
+  # -- Lets the overlord create and delete pods, which workers are. Whoever may write a WorkerPool then chooses peons' nodes.
+  enabled: false
+
 auth:
   # -- Makes the Secret `RELEASE-api`, whose `token` is the API's password. When false, you may create it yourself.
   generate: true

@@ -3,6 +3,7 @@ import { apply } from "../runtime/apply.ts";
 import { EmbeddedStore } from "../runtime/embedded/embedded-store.ts";
 import { FileSecrets } from "../runtime/embedded/file-secrets.ts";
 import { ProcessLauncher } from "../runtime/embedded/process-launcher.ts";
+import { SlotWorkers } from "../runtime/embedded/slot-workers.ts";
 import { loopbackGuard } from "../runtime/http/loopback-guard.ts";
 import { isStoreError, type ResourceStore } from "../runtime/resource-store.ts";
 import { checkDocuments, readDocuments, titleOf } from "../spec/documents.ts";
@@ -38,6 +39,7 @@ export async function openEmbedded(options: EmbeddedOptions & { port: number; lo
     ...options,
     store,
     launcher,
+    workers: new SlotWorkers(store),
     secrets,
     guard: loopbackGuard,
     leadership: { isLeader: () => true, leaderUrl: url },

@@ -6,6 +6,7 @@ import { FirstLists } from "../runtime/kubernetes/first-lists.ts";
 import { JobLauncher } from "../runtime/kubernetes/job-launcher.ts";
 import { KubernetesStore } from "../runtime/kubernetes/kubernetes-store.ts";
 import { podSettings } from "../runtime/kubernetes/peon-templates.ts";
+import { PodWorkers } from "../runtime/kubernetes/pod-workers.ts";
 import type { WatchScope } from "../runtime/kubernetes/watched-collection.ts";
 import { readOwnPod } from "../runtime/kubernetes/workloads.ts";
 import { parseQuantity } from "../runtime/quantity.ts";
@@ -35,6 +36,7 @@ const environment = z.object({
   REEVE_CACHE_SIZE: z.string().default("8Gi").transform(parseQuantity).pipe(z.number().positive()),
   REEVE_QUEUE: z.string().default("{}").transform(parseJson).pipe(queueSettings),
   REEVE_PEON_PODS: z.string().default("{}").transform(parseJson).pipe(podSettings),
+  REEVE_WORKER_PODS: z.stringbool().default(false),
   REEVE_PROTECTED_SECRETS: z
     .string()
     .default("")
@@ -62,9 +64,11 @@ async function openReplica(env: Environment, port: number) {
   const namespaces = watchedNamespaces(env);
   const scope = { client, namespaces, log, firstLists: new FirstLists() };
   const store = new KubernetesStore(scope);
+  const overlordPod = await waitFor("the API server", log, () => readOwnPod(client, own(env.REEVE_POD_NAME)));
+  const workers = new PodWorkers({ ...scope, overlordPod, isEnabled: env.REEVE_WORKER_PODS });
   const launcher = new JobLauncher({
     ...scope,
-    overlordPod: await waitFor("the API server", log, () => readOwnPod(client, own(env.REEVE_POD_NAME))),
+    overlordPod,
     overlordUrl: env.REEVE_OVERLORD_URL,
     peonResources: env.REEVE_PEON_RESOURCES,
     pods: env.REEVE_PEON_PODS,
@@ -81,6 +85,7 @@ async function openReplica(env: Environment, port: number) {
     namespaces: namespaces === "all" ? undefined : namespaces,
     store,
     launcher,
+    workers,
     log,
     leadership: {
       isLeader: () => isReconciling && election.isHeld,
@@ -99,6 +104,7 @@ async function openReplica(env: Environment, port: number) {
   /** Only now does it list, so that it never acts on less than its predecessor knew. */
   async function lead() {
     await election.won;
+    await workers.start();
     await launcher.start();
     await store.start();
     await waitFor("the database", log, () => service.overlord.start());
@@ -123,6 +129,7 @@ async function openReplica(env: Environment, port: number) {
       // A follower leaves the race first. A leader keeps the Lease until it has finished what it began.
       if (!election.isHeld) await election.resign();
       await service.stop();
+      await workers.stop();
       await election.resign();
     },
   };

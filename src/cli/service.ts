@@ -9,6 +9,7 @@ import type { Launcher } from "../runtime/launcher.ts";
 import type { Leadership } from "../runtime/leadership.ts";
 import type { ResourceStore } from "../runtime/resource-store.ts";
 import type { SecretStore } from "../runtime/secret-store.ts";
+import type { Workers } from "../runtime/workers.ts";
 import type { QueueSettings } from "../spec/policy.ts";
 import { hasCode, UserError } from "../support/errors.ts";
 import type { Logger } from "../support/log.ts";
@@ -17,6 +18,7 @@ import { openDeepStorage, openMetadata, type StorageOptions } from "./storage.ts
 export interface ServiceOptions extends ServerOptions, StorageOptions {
   store: ResourceStore;
   launcher: Launcher;
+  workers: Workers;
   secrets: SecretStore;
   log: Logger;
   leadership: Leadership;
@@ -35,7 +37,7 @@ export interface Service {
 
 /** The overlord and the broker behind one port. The caller starts the store, the launcher and the overlord. */
 export async function openService(options: ServiceOptions): Promise<Service> {
-  const { store, launcher, secrets, tls, log, leadership, queueSettings, homeNamespace, host, port } = options;
+  const { store, launcher, workers, secrets, tls, log, leadership, queueSettings, homeNamespace, host, port } = options;
   const metadata = await openMetadata(options, log);
   const deepStorage = await openDeepStorage(options);
   const runScript = await sandboxIfEnabled(process.env.REEVE_JAVASCRIPT);
@@ -43,6 +45,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     runScript,
     store,
     launcher,
+    workers,
     secrets,
     tls,
     metadata,

@@ -15,10 +15,13 @@ import type { Services, Surroundings } from "./services.ts";
 import { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
 import { Autoscalers } from "./supervisors/autoscalers.ts";
 import { SupervisorReconciler } from "./supervisors/reconciler.ts";
+import { isLaunched } from "./tasks/facts.ts";
 import { TaskQueue } from "./tasks/queue.ts";
 import { reconcileTask } from "./tasks/reconciler.ts";
 import { WorkQueue, type Requeue } from "./work-queue.ts";
 import { auditResourceChanges } from "./workers/audit.ts";
+import { Fleet } from "./workers/fleet.ts";
+import { reconcilePool } from "./workers/reconciler.ts";
 
 const CONCURRENCY = 16;
 const ALL_TASKS = { namespace: "*", name: "*" };
@@ -29,6 +32,7 @@ export class Overlord {
   readonly #supervisorReconciler: SupervisorReconciler;
   readonly #tasks: WorkQueue;
   readonly #supervisors: WorkQueue;
+  readonly #pools: WorkQueue;
   /** Holds the uids of deleted Tasks, as names. */
   readonly #deletedTasks: WorkQueue;
   /** Holds one name, so a burst of changes leads to few decisions. */
@@ -43,13 +47,15 @@ export class Overlord {
       onTask: (ref) => this.#tasks.add(ref),
       onSupervisor: (ref) => this.#supervisors.add(ref),
     });
-    const queue = new TaskQueue(surroundings, (ref) => this.#tasks.add(ref));
+    const fleet = new Fleet(surroundings);
+    const queue = new TaskQueue(surroundings, fleet, (ref) => this.#tasks.add(ref));
     const metrics = new Metrics();
     this.services = {
       ...surroundings,
       pulses,
       tokens,
       queue,
+      fleet,
       metrics,
       autoscalers: new Autoscalers(metrics),
       specs: new AcceptedSpecs(surroundings),
@@ -58,7 +64,8 @@ export class Overlord {
     this.#tasks = this.#queue("task", (ref) => reconcileTask(this.services, ref));
     this.#supervisors = this.#queue("supervisor", (ref) => this.#supervisorReconciler.reconcile(ref));
     this.#deletedTasks = this.#queue("deletedTask", ({ namespace, name: uid }) => this.#forgetTask({ namespace, uid }));
-    this.#admissions = this.#queue("queue", () => Promise.resolve(queue.decide(Date.now())));
+    this.#admissions = this.#queue("queue", () => this.#admit());
+    this.#pools = this.#queue("workerPool", (ref) => reconcilePool(this.services, ref));
     this.#watch();
     auditResourceChanges(surroundings);
   }
@@ -96,7 +103,7 @@ export class Overlord {
   }
 
   get #queues(): WorkQueue[] {
-    return [this.#tasks, this.#supervisors, this.#deletedTasks, this.#admissions];
+    return [this.#tasks, this.#supervisors, this.#pools, this.#deletedTasks, this.#admissions];
   }
 
   #snapshot(isLeader: boolean): Snapshot {
@@ -106,15 +113,18 @@ export class Overlord {
       tasks: store.list("Task"),
       supervisors: store.list("Supervisor"),
       latestDecision: (uid) => this.services.autoscalers.latestDecision(uid),
+      pools: store.list("WorkerPool"),
       capacity: queueSettings.capacity,
       depths: Object.fromEntries(this.#queues.map(({ name, depth }) => [name, depth])),
     };
   }
 
   #watch(): void {
-    const { store, launcher } = this.services;
+    const { store, launcher, workers } = this.services;
     const isGone = ({ kind, metadata }: Resource) => store.get(kind, metadata)?.metadata.uid !== metadata.uid;
     launcher.onChange((ref) => this.#tasks.add(ref));
+    workers.onChange((pool) => this.#poolChanged(pool));
+    store.onChange("WorkerPool", (pool) => this.#poolChanged(pool.metadata));
     store.onChange("Task", (task) => {
       if (isGone(task)) this.#deletedTasks.add({ ...task.metadata, name: task.metadata.uid });
       this.#admissions.add(ALL_TASKS);
@@ -126,6 +136,23 @@ export class Overlord {
       if (isGone(supervisor)) this.#supervisorReconciler.forget(supervisor.metadata.uid);
       this.#supervisorChanged(supervisor.metadata);
     });
+  }
+
+  /** Pools follow the queue, which knows which of their workers are busy and which tasks wait for one. */
+  #admit(): Promise<Requeue> {
+    const { store, queue } = this.services;
+    const requeue = queue.decide(Date.now());
+    for (const pool of store.list("WorkerPool")) this.#pools.add(pool.metadata);
+    return Promise.resolve(requeue);
+  }
+
+  #poolChanged({ namespace }: Ref): void {
+    const { store, fleet, launcher } = this.services;
+    this.#admissions.add(ALL_TASKS);
+    for (const task of store.list("Task", namespace).filter(isLaunched)) {
+      const hasLostWorker = launcher.peonsOf(task).some(({ worker }) => worker && fleet.lossOf(namespace, worker));
+      if (hasLostWorker) this.#tasks.add(task.metadata);
+    }
   }
 
   #supervisorChanged(ref: Ref): void {

@@ -1,6 +1,7 @@
 import type { Launcher } from "../runtime/launcher.ts";
 import type { ResourceStore } from "../runtime/resource-store.ts";
 import type { SecretStore } from "../runtime/secret-store.ts";
+import type { Workers } from "../runtime/workers.ts";
 import type { QueueSettings } from "../spec/policy.ts";
 import type { DeepStorage } from "../storage/deep/deep-storage.ts";
 import type { Metadata } from "../storage/metadata/metadata.ts";
@@ -11,12 +12,14 @@ import type { Tokens } from "./peons/tokens.ts";
 import type { AcceptedSpecs } from "./supervisors/accepted-specs.ts";
 import type { Autoscalers } from "./supervisors/autoscalers.ts";
 import type { TaskQueue } from "./tasks/queue.ts";
+import type { Fleet } from "./workers/fleet.ts";
 import type { RunScript } from "./workers/select.ts";
 
-/** What the overlord is given. Cluster and embedded mode differ in the first three. */
+/** What the overlord is given. Cluster and embedded mode differ in the first four. */
 export interface Surroundings {
   store: ResourceStore;
   launcher: Launcher;
+  workers: Workers;
   secrets: SecretStore;
   metadata: Metadata;
   deepStorage: DeepStorage;
@@ -35,5 +38,6 @@ export interface Services extends Surroundings {
   specs: AcceptedSpecs;
   autoscalers: Autoscalers;
   queue: TaskQueue;
+  fleet: Fleet;
   metrics: Metrics;
 }

@@ -1,6 +1,7 @@
 import type { Readable } from "node:stream";
 import type { PeonSettings } from "../spec/peon.ts";
 import type { Ref, Task } from "../spec/resources.ts";
+import type { Placement, WorkerId } from "./workers.ts";
 
 export interface Launch {
   task: Task;
@@ -12,6 +13,8 @@ export interface Launch {
   secretEnv?: Record<string, { name: string; key: string }>;
   /** The user's own program, in place of a peon. */
   container?: { image: string; command?: string[]; args?: string[] };
+  /** Absent where the namespace has no pool. */
+  placement?: Placement;
 }
 
 export interface Cause {
@@ -36,7 +39,7 @@ export type PeonState =
   | Ending;
 
 /** One attempt at a task: a Job, or a child process. */
-export type Peon = { name: string; attempt: number; createdAt: number } & PeonState;
+export type Peon = { name: string; attempt: number; createdAt: number; worker?: WorkerId } & PeonState;
 
 /** How peons are started and watched. As with the store, reads come from a cache that holds this process's writes. */
 export interface Launcher {

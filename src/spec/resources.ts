@@ -20,16 +20,22 @@ export const LABELS = {
   supervisor: `${GROUP}/supervisor`,
   task: `${GROUP}/task`,
   taskType: `${GROUP}/task-type`,
+  /** On a worker's pod. */
+  workerPool: `${GROUP}/worker-pool`,
+  workerGroup: `${GROUP}/worker-group`,
   /** On a resource that Reeve created: `api` or `supervisor`. */
   origin: `${GROUP}/origin`,
 } as const;
 
 export const ANNOTATIONS = {
-  /** On a stream task: the digest of the supervisor's spec that it was made from. */
+  /** On a stream task or a worker: the digest of the supervisor's spec, or of the group, that it was made from. */
   specHash: `${GROUP}/spec-hash`,
   /** On a Job and its pod: the Task's whole name, which a label may be too short for. */
   taskName: `${GROUP}/task-name`,
   attempt: `${GROUP}/attempt`,
+  /** On a Job and its pod: the worker that it was given. */
+  worker: `${GROUP}/worker`,
+  workerUid: `${GROUP}/worker-uid`,
   /** On the overlord's pod: the Secret whose key `token` is the API token. */
   apiSecret: `${GROUP}/api-secret`,
   /** Set by a user on a Task, to end it. The value is `true`, or the reason to show. */

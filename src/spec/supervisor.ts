@@ -22,6 +22,11 @@ const shared = {
   id: z.string().min(1).max(255).optional().describe("The id in Druid's API; the resource's name by default."),
   suspended: z.boolean().default(false).describe("Publishes what was read and stops reading."),
   reset: declaredReset.optional(),
+  pool: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("The WorkerPool for its tasks; else the one named `default`, or the only one."),
   ...streamSections,
 };
 

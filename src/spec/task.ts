@@ -22,7 +22,11 @@ const shared = {
   context: context.optional(),
   peon: peonSettings.optional(),
   policy: taskPolicy.optional(),
-  pool: z.string().min(1).optional().describe("The WorkerPool to run in; the one named `default`, if there is one."),
+  pool: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("The WorkerPool to run in; else the one named `default`, or the only one."),
   resource: resource.optional(),
 };
 

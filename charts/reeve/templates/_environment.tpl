@@ -48,6 +48,10 @@
   value: {{ include "reeve.json" (.Values.peon.resources | default dict) }}
 - name: REEVE_PEON_PODS
   value: {{ include "reeve.json" (omit .Values.peon "resources") }}
+{{- if .Values.workerPools.enabled }}
+- name: REEVE_WORKER_PODS
+  value: "true"
+{{- end }}
 - name: REEVE_API_TOKEN_FILE
   value: /etc/reeve/api/token
 - name: REEVE_PROTECTED_SECRETS

@@ -635,6 +635,10 @@ spec:
                       description: Any text. The reset happens once for each new value.
                       type: string
                       minLength: 1
+                pool:
+                  description: The WorkerPool for its tasks; else the one named `default`, or the only one.
+                  type: string
+                  minLength: 1
                 dataSchema:
                   description: The table and its columns.
                   type: object
@@ -1723,7 +1727,7 @@ spec:
                       description: The Task, its log and its report are deleted this long after it ends.
                       type: string
                 pool:
-                  description: The WorkerPool to run in; the one named `default`, if there is one.
+                  description: The WorkerPool to run in; else the one named `default`, or the only one.
                   type: string
                   minLength: 1
                 resource:

@@ -13,6 +13,12 @@
 - apiGroups: [""]
   resources: [pods]
   verbs: [get, list, watch]
+{{- if .Values.workerPools.enabled }}
+# A worker is a pod.
+- apiGroups: [""]
+  resources: [pods]
+  verbs: [create, delete]
+{{- end }}
 - apiGroups: [""]
   resources: [pods/log]
   verbs: [get]

@@ -76,6 +76,21 @@ export const METRICS = {
     labels: ["namespace", "supervisor", "outcome", "reason"],
     help: "Decisions, repeated ones included. The reason `InvalidMetrics` counts those that had no usable measurements.",
   },
+  reeve_pool_workers: {
+    type: "gauge",
+    labels: ["namespace", "pool", "group", "state"],
+    help: "A WorkerPool's workers.",
+  },
+  reeve_pool_slots: { type: "gauge", labels: ["namespace", "pool"], help: "The slots of its ready workers." },
+  reeve_pool_slots_used: { type: "gauge", labels: ["namespace", "pool"], help: "Those of them that tasks take." },
+  reeve_pool_pending_tasks: { type: "gauge", labels: ["namespace", "pool"], help: "Tasks that wait for a worker." },
+  reeve_pool_worker_changes_total: {
+    type: "counter",
+    labels: ["namespace", "pool", "reason"],
+    help:
+      "Workers added (`PendingTasks`, `BelowMinimum`) or removed (`Idle`, `Outdated`, `AboveMaximum`, " +
+      "`StartTimedOut`, `Lost`).",
+  },
   reeve_reconciles_total: { type: "counter", labels: ["reconciler"], help: "Passes of a reconciler." },
   reeve_reconcile_errors_total: {
     type: "counter",

@@ -1,6 +1,6 @@
 /** The gauges' values, which follow from what the overlord holds in memory at the time of a scrape. */
 import type { ScalingDecision } from "../../spec/autoscaler.ts";
-import type { Supervisor, Task } from "../../spec/resources.ts";
+import type { Supervisor, Task, WorkerPool } from "../../spec/resources.ts";
 import { specOf } from "../tasks/facts.ts";
 import type { LabelsOf, NameOf } from "./definitions.ts";
 import { scalingSamples } from "./scaling-gauges.ts";
@@ -10,6 +10,7 @@ export interface Snapshot {
   tasks: Task[];
   supervisors: Supervisor[];
   latestDecision: (supervisorUid: string) => ScalingDecision | undefined;
+  pools: WorkerPool[];
   capacity: number | undefined;
   /** By reconciler. */
   depths: Record<string, number>;
@@ -18,7 +19,8 @@ export interface Snapshot {
 /** Samples with the same name and labels add up. */
 export type Sample = { [Name in NameOf<"gauge">]: [Name, LabelsOf<Name>, number] }[NameOf<"gauge">];
 
-export function samplesOf({ isLeader, tasks, supervisors, latestDecision, capacity, depths }: Snapshot): Sample[] {
+export function samplesOf(snapshot: Snapshot): Sample[] {
+  const { isLeader, tasks, supervisors, latestDecision, pools, capacity, depths } = snapshot;
   // A follower's caches hold the same objects, which a sum over replicas would count twice.
   if (!isLeader) return [["reeve_leader", {}, 0]];
   return [
@@ -28,6 +30,7 @@ export function samplesOf({ isLeader, tasks, supervisors, latestDecision, capaci
     ...tasks.map((task): Sample => ["reeve_tasks", { ...taskLabels(task), phase: phaseOf(task) }, 1]),
     ...supervisors.flatMap(supervisorSamples),
     ...supervisors.flatMap((supervisor) => scalingSamples(supervisor, latestDecision(supervisor.metadata.uid))),
+    ...pools.flatMap(poolSamples),
     ...Object.entries(depths).map(([reconciler, depth]): Sample => [
       "reeve_reconcile_queue_depth",
       { reconciler },
@@ -58,4 +61,16 @@ function supervisorSamples({ metadata, status = {} }: Supervisor): Sample[] {
     samples.push(["reeve_supervisor_lost_offsets", { ...labels, partition, cause }, Number(BigInt(to) - BigInt(from))]);
   }
   return samples;
+}
+
+function poolSamples({ metadata, status = {} }: WorkerPool): Sample[] {
+  const { workers = [], slots, pendingTasks = 0 } = status;
+  if (!slots) return [];
+  const labels = { namespace: metadata.namespace, pool: metadata.name };
+  return [
+    ...workers.map(({ group, state }): Sample => ["reeve_pool_workers", { ...labels, group, state }, 1]),
+    ["reeve_pool_slots", labels, slots.total],
+    ["reeve_pool_slots_used", labels, slots.used],
+    ["reeve_pool_pending_tasks", labels, pendingTasks],
+  ];
 }

@@ -6,7 +6,7 @@ import { Metrics } from "./metrics.ts";
 const aTask = (type = "noop") => ({ metadata: { namespace: "a", name: "t" }, spec: { type } });
 
 async function scrape(metrics, prefix, snapshot = {}) {
-  const text = await metrics.render({ isLeader: true, tasks: [], supervisors: [], depths: {}, ...snapshot });
+  const text = await metrics.render({ isLeader: true, tasks: [], supervisors: [], pools: [], depths: {}, ...snapshot });
   return text.split("\n").filter((line) => line.startsWith(prefix));
 }
 

@@ -3,7 +3,7 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom
 import { isStoreError } from "../../runtime/resource-store.ts";
 import type { ScalingDecision } from "../../spec/autoscaler.ts";
 import type { Verdict } from "../../spec/protocol.ts";
-import type { Supervisor, Task } from "../../spec/resources.ts";
+import type { Supervisor, Task, WorkerPool } from "../../spec/resources.ts";
 import { rowCounters, type RowCounters } from "../../spec/status.ts";
 import type { TaskRecord } from "../../storage/metadata/tasks.ts";
 import type { Standing } from "../tasks/plan.ts";
@@ -80,6 +80,10 @@ export class Metrics {
     if (REASON.test(reason) && this.#reasons.size < MAX_REASONS) this.#reasons.add(reason);
     const known = this.#reasons.has(reason) ? reason : "Other";
     this.#count("reeve_tasks_ended_total", { ...taskLabels(task), phase, reason: known });
+  }
+
+  countWorkerChange({ metadata: { namespace, name: pool } }: WorkerPool, reason: string): void {
+    this.#count("reeve_pool_worker_changes_total", { namespace, pool, reason });
   }
 
   countPublish({ namespace }: TaskRecord, { verdict }: Verdict): void {

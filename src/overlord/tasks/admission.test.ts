@@ -66,3 +66,15 @@ it("runs every task in the end, never over capacity and never two that replace t
     }),
   );
 });
+
+it("lets a pool grow only for tasks that the queue has room for, which take none of it while they wait", () => {
+  const cause = { reason: "WaitingForWorker", message: "" };
+  const stuck = { pool: "p", place: () => ({ admitted: false, awaitsWorker: true, cause }) };
+  const tasks = [stuck, stuck, stuck, {}].map((rest, n) => ({ uid: n, name: n, priority: 0, createdAt: n, ...rest }));
+  expect([...admit(tasks, 2).values()].map((verdict) => verdict.cause?.reason)).toEqual([
+    "WaitingForWorker",
+    "WaitingForWorker",
+    "WaitingForCapacity",
+    undefined,
+  ]);
+});

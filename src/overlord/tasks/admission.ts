@@ -1,5 +1,6 @@
 /** Which waiting tasks may start. */
 import type { Cause } from "../../runtime/launcher.ts";
+import type { Placement } from "../../runtime/workers.ts";
 import { overlaps } from "../../storage/timeline.ts";
 import type { Interval } from "../../support/time.ts";
 
@@ -14,9 +15,16 @@ export interface Candidate {
   lane?: string;
   /** The stored rows that it replaces. Two such tasks would undo each other's work. */
   claim?: { table: string; intervals: Interval[] };
+  /** The uid of its WorkerPool. */
+  pool?: string;
+  /** Gives it a worker, if it needs one. Called only when nothing else holds it back. */
+  place?: () => Admission;
 }
 
-export type Admission = { admitted: true } | { admitted: false; cause: Cause };
+export type Admission =
+  | { admitted: true; placement?: Placement }
+  /** `awaitsWorker` makes its pool grow. */
+  | { admitted: false; cause: Cause; isTrouble?: boolean; awaitsWorker?: boolean };
 
 /** A verdict for each candidate that is not active, by uid. */
 export function admit(candidates: Candidate[], capacity: number): Map<string, Admission> {
@@ -28,6 +36,17 @@ export function admit(candidates: Candidate[], capacity: number): Map<string, Ad
   // Waiting tasks claim too, so that a wide overwrite is not passed for ever by narrow ones.
   const claimants = active.filter(({ claim }) => claim);
   const verdicts = new Map<string, Admission>();
+  const full = waits("WaitingForCapacity", `The queue's capacity of ${capacity} is used up.`);
+  // By pool. These take no place, or one stuck pool would stop all others; but no pool grows for more than could start.
+  const awaiting = new Map<string | undefined, number>();
+
+  function findWorker({ pool, place }: Candidate, needsSlot: boolean): Admission {
+    const verdict = place?.() ?? { admitted: true };
+    if (verdict.admitted || !verdict.awaitsWorker || !needsSlot) return verdict;
+    const ahead = awaiting.get(pool) ?? 0;
+    awaiting.set(pool, ahead + 1);
+    return used + ahead < capacity ? verdict : full;
+  }
 
   for (const candidate of waiting) {
     const { uid, lane, claim } = candidate;
@@ -36,13 +55,13 @@ export function admit(candidates: Candidate[], capacity: number): Map<string, Ad
     if (claim) claimants.push(candidate);
     if (rival) {
       verdicts.set(uid, waits("WaitingForTurn", `Task ${rival.name} replaces the same rows, and goes first.`));
-    } else if (needsSlot && used >= capacity) {
-      verdicts.set(uid, waits("WaitingForCapacity", `The queue's capacity of ${capacity} is used up.`));
-    } else {
-      verdicts.set(uid, { admitted: true });
-      if (needsSlot) used++;
-      if (lane !== undefined) lanes.add(lane);
+      continue;
     }
+    const verdict = needsSlot && used >= capacity ? full : findWorker(candidate, needsSlot);
+    verdicts.set(uid, verdict);
+    if (!verdict.admitted) continue;
+    if (needsSlot) used++;
+    if (lane !== undefined) lanes.add(lane);
   }
   return verdicts;
 }

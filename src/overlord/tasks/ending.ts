@@ -14,6 +14,8 @@ export interface AttemptView {
   peon: Peon | undefined;
   /** What it means in this runtime that a launched attempt has no peon. */
   whenMissing: Ending;
+  /** Why the peon's worker is no more. */
+  workerLoss?: Cause;
   record: TaskRecord | undefined;
   /** When this overlord last heard the peon. */
   heardAt: number | undefined;
@@ -47,6 +49,7 @@ export function deadlinesOf(view: AttemptView): Deadline[] {
   const { peon } = view;
   if (peon?.state !== "lost")
     return [
+      view.workerLoss && { at: 0, ending: lost(view.workerLoss) },
       launchDeadline(view),
       nodeDeadline(view),
       silenceDeadline(view),

@@ -1,9 +1,10 @@
 /** What follows from a Task resource alone. */
 import { ALL_TIME, widen } from "../../query/granularity.ts";
 import { parseSpec, type Parsed } from "../../spec/parse.ts";
-import { ANNOTATIONS, type Task } from "../../spec/resources.ts";
+import { ANNOTATIONS, idOf, type Task } from "../../spec/resources.ts";
 import type { TaskSpec } from "../../spec/task.ts";
 import { parseInterval, type Interval } from "../../support/time.ts";
+import type { Demand } from "../workers/worker.ts";
 
 /** Druid's lock priorities. */
 const PRIORITIES: Record<TaskSpec["type"], number> = {
@@ -49,6 +50,20 @@ export function dataSourceOf(spec: TaskSpec): string {
 export function priorityOf(spec: TaskSpec): number {
   const given = Number(spec.context?.priority ?? NaN);
   return Number.isFinite(given) ? given : PRIORITIES[spec.type];
+}
+
+export function demandOf(task: Task, spec: TaskSpec): Demand {
+  const demand = {
+    id: idOf(task),
+    type: spec.type,
+    dataSource: dataSourceOf(spec),
+    requiredCapacity: 1,
+    ...spec.resource,
+  };
+  if (!("slot" in spec)) return demand;
+  const { supervisor, group, replica } = spec.slot;
+  const replicas = [task.metadata.namespace, supervisor, group].join("/");
+  return { availabilityGroup: replicas, ...demand, supervisorId: supervisor, lane: `${replicas}/${replica}` };
 }
 
 /** The time in which the task may replace stored rows. */

@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import type { Launch, Peon } from "../../runtime/launcher.ts";
+import type { Placement } from "../../runtime/workers.ts";
 import { encodeTaskJson, MAX_TASK_JSON_LENGTH, PEON_ENV, type TaskJson } from "../../spec/peon-env.ts";
 import { idOf, type Task } from "../../spec/resources.ts";
 import type { TaskSpec } from "../../spec/task.ts";
@@ -9,7 +10,7 @@ import type { Services } from "../services.ts";
 import { currentAttempt, dataSourceOf } from "./facts.ts";
 
 /** Lets the task's next attempt publish, and starts it. */
-export async function launchTask(services: Services, task: Task, spec: TaskSpec): Promise<Peon> {
+export async function launchTask(services: Services, task: Task, spec: TaskSpec, placement?: Placement): Promise<Peon> {
   const { launcher, metadata, tokens, tls } = services;
   const { namespace, name, uid } = task.metadata;
   const attempt = currentAttempt(task);
@@ -25,7 +26,7 @@ export async function launchTask(services: Services, task: Task, spec: TaskSpec)
   };
   const container =
     spec.type === "container" ? { image: spec.image, command: spec.command, args: spec.args } : undefined;
-  return launcher.launch({ task, attempt, settings, env, secretEnv, container });
+  return launcher.launch({ task, attempt, settings, env, secretEnv, container, placement });
 }
 
 /** In `TASK_JSON` where it fits. Otherwise through deep storage, from where the peon gets it. */

@@ -1,4 +1,5 @@
 import type { Cause, Ending, Peon } from "../../runtime/launcher.ts";
+import type { Placement } from "../../runtime/workers.ts";
 import type { Admission } from "./admission.ts";
 import { deadlinesOf, endingOf, failed, hasStarted, type AttemptView } from "./ending.ts";
 import { cancellationOf, currentAttempt, isLaunched } from "./facts.ts";
@@ -19,7 +20,7 @@ export type Standing =
 
 export type TaskPlan =
   | { do: "nothing" }
-  | { do: "launch" }
+  | { do: "launch"; placement?: Placement }
   /** Comes before an attempt's end is recorded, so that no publish can follow the verdict. */
   | { do: "fence" }
   | { do: "record"; standing: Standing; recheckAt?: number[] };
@@ -42,8 +43,8 @@ function cancelled({ task, record }: TaskView): Ending | undefined {
 function inQueue(admission: Admission | undefined): TaskPlan {
   if (!admission) return { do: "nothing" };
   return admission.admitted
-    ? { do: "launch" }
-    : { do: "record", standing: { phase: "Waiting", cause: admission.cause } };
+    ? { do: "launch", placement: admission.placement }
+    : { do: "record", standing: { phase: "Waiting", cause: admission.cause, isTrouble: admission.isTrouble } };
 }
 
 function underWay(view: TaskView, peon: Peon): Standing {

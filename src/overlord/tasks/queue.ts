@@ -1,12 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Ref, Task } from "../../spec/resources.ts";
+import type { WorkerId } from "../../runtime/workers.ts";
+import type { Ref, Task, WorkerPool } from "../../spec/resources.ts";
+import type { TaskSpec } from "../../spec/task.ts";
 import type { Surroundings } from "../services.ts";
 import { soonest, type Requeue } from "../work-queue.ts";
+import type { Fleet } from "../workers/fleet.ts";
+import { choosePool } from "../workers/pools.ts";
+import type { Demand } from "../workers/worker.ts";
 import { admit, type Admission, type Candidate } from "./admission.ts";
 import {
   cancellationOf,
   currentAttempt,
-  dataSourceOf,
+  demandOf,
   hasEnded,
   isLaunched,
   priorityOf,
@@ -14,31 +19,45 @@ import {
   specOf,
 } from "./facts.ts";
 
+interface Entry extends Candidate {
+  demand: Demand;
+  /** The one that it runs on, or is about to. */
+  worker?: WorkerId;
+}
+
 /** Decides for all waiting tasks at once, and keeps the verdicts for their reconcilers. A new leader decides again. */
 export class TaskQueue {
   readonly #surroundings: Surroundings;
+  readonly #fleet: Fleet;
   readonly #onVerdict: (task: Ref) => void;
   #verdicts = new Map<string, Admission>();
+  /** In their turn. */
+  #awaitingWorker: Entry[] = [];
 
-  constructor(surroundings: Surroundings, onVerdict: (task: Ref) => void) {
+  constructor(surroundings: Surroundings, fleet: Fleet, onVerdict: (task: Ref) => void) {
     this.#surroundings = surroundings;
+    this.#fleet = fleet;
     this.#onVerdict = onVerdict;
   }
 
-  /** Nothing until the queue has seen the attempt. */
+  /** Nothing until the queue has seen the attempt, and nothing once the worker that it chose is gone. */
   verdictFor(task: Task): Admission | undefined {
-    return this.#verdicts.get(attemptKey(task));
+    const verdict = this.#verdicts.get(attemptKey(task));
+    const worker = verdict?.admitted ? verdict.placement?.worker : undefined;
+    return worker && this.#fleet.lossOf(task.metadata.namespace, worker) ? undefined : verdict;
+  }
+
+  /** The tasks that wait for nothing but one of the pool's workers. */
+  pendingIn({ metadata }: WorkerPool): Demand[] {
+    return this.#awaitingWorker.filter(({ pool }) => pool === metadata.uid).map(({ demand }) => demand);
   }
 
   decide(now: number): Requeue {
-    const { store, queueSettings } = this.#surroundings;
+    const { store } = this.#surroundings;
     const tasks = store.list("Task").filter((task) => !hasEnded(task) && !task.metadata.deletionTimestamp);
     const retryAt = (task: Task) => Date.parse(task.status?.retryTime ?? "");
     const contenders = tasks.filter((task) => !(retryAt(task) > now));
-    const fresh = admit(
-      contenders.flatMap((task) => this.#candidate(task) ?? []),
-      queueSettings.capacity ?? Infinity,
-    );
+    const fresh = this.#admit(contenders, now);
 
     const before = this.#verdicts;
     this.#verdicts = new Map();
@@ -50,26 +69,54 @@ export class TaskQueue {
     return soonest(tasks.map(retryAt), now);
   }
 
-  #candidate(task: Task): Candidate | undefined {
+  #admit(tasks: Task[], now: number): Map<string, Admission> {
+    const entries = tasks.flatMap((task) => this.#entry(task) ?? []);
+    const seats = entries.flatMap(({ worker, demand }) => (worker ? { worker, demand } : []));
+    this.#fleet.reseat(seats, now);
+    const verdicts = admit(entries, this.#surroundings.queueSettings.capacity ?? Infinity);
+    const byUid = new Map(entries.map((entry) => [entry.uid, entry]));
+    this.#awaitingWorker = [...verdicts].flatMap(([uid, verdict]) =>
+      !verdict.admitted && verdict.awaitsWorker ? (byUid.get(uid) ?? []) : [],
+    );
+    return verdicts;
+  }
+
+  #entry(task: Task): Entry | undefined {
     const parsed = specOf(task);
-    const hasPeon = () =>
-      this.#surroundings.launcher.peonsOf(task).some(({ attempt }) => attempt === currentAttempt(task));
-    const isActive = isLaunched(task) || this.verdictFor(task)?.admitted === true || hasPeon();
+    const { isActive, worker } = this.#progressOf(task);
     if (!parsed.ok || (!isActive && cancellationOf(task) !== undefined)) return undefined;
 
     const { spec } = parsed;
     const { uid, name, namespace, creationTimestamp } = task.metadata;
     const intervals = replacedIntervals(spec);
+    const demand = demandOf(task, spec);
     return {
       uid,
       name,
       isActive,
+      worker,
+      demand,
       priority: priorityOf(spec),
       createdAt: Date.parse(creationTimestamp),
-      lane:
-        "slot" in spec ? [namespace, spec.slot.supervisor, spec.slot.group, spec.slot.replica].join("/") : undefined,
-      claim: intervals && { table: `${namespace}/${dataSourceOf(spec)}`, intervals },
+      lane: demand.lane,
+      claim: intervals && { table: `${namespace}/${demand.dataSource}`, intervals },
+      ...this.#needOfWorker(namespace, spec, demand),
     };
+  }
+
+  /** The Job says which worker a task has, so a new leader knows too. Until there is a Job, the verdict does. */
+  #progressOf(task: Task): Pick<Entry, "isActive" | "worker"> {
+    const peon = this.#surroundings.launcher.peonsOf(task).find(({ attempt }) => attempt === currentAttempt(task));
+    if (peon) return { isActive: true, worker: peon.worker };
+    const verdict = this.verdictFor(task);
+    return verdict?.admitted ? { isActive: true, worker: verdict.placement?.worker } : { isActive: isLaunched(task) };
+  }
+
+  #needOfWorker(namespace: string, spec: TaskSpec, demand: Demand): Pick<Candidate, "pool" | "place"> {
+    const choice = choosePool(this.#surroundings.store.list("WorkerPool", namespace), spec.pool);
+    if (!choice) return {};
+    if ("cause" in choice) return { place: () => ({ admitted: false, isTrouble: true, cause: choice.cause }) };
+    return { pool: choice.pool.metadata.uid, place: () => this.#fleet.place(choice.pool, demand) };
   }
 }
 

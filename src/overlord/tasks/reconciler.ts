@@ -1,5 +1,6 @@
 import type { Peon } from "../../runtime/launcher.ts";
 import { isStoreError } from "../../runtime/resource-store.ts";
+import type { Placement } from "../../runtime/workers.ts";
 import { describeProblems } from "../../spec/parse.ts";
 import { LABELS, type Ref, type Task } from "../../spec/resources.ts";
 import type { TaskSpec } from "../../spec/task.ts";
@@ -40,7 +41,7 @@ export async function reconcileTask(services: Services, ref: Ref): Promise<Reque
       await services.metadata.tasks.close(task.metadata.uid, currentAttempt(task));
       return { afterMs: 0 };
     case "launch": {
-      const standing = await launch(services, task, parsed.spec);
+      const standing = await launch(services, task, parsed.spec, plan.placement);
       await record(services, task, standing);
       return standing.phase === "Waiting" ? { afterMs: RETRY_REFUSED_LAUNCH_MS } : {};
     }
@@ -65,6 +66,7 @@ async function observe(services: Services, task: Task, spec: TaskSpec): Promise<
     admission,
     policy: { ...queueSettings, ...spec.policy },
     whenMissing: launcher.whenMissing,
+    workerLoss: peon?.worker && services.fleet.lossOf(task.metadata.namespace, peon.worker),
     record: stored?.attempt === attempt ? stored : undefined,
     heardAt: pulses.heardAt({ uid, attempt }),
     leftAt: pulses.of(uid)[0]?.leftAt,
@@ -72,9 +74,9 @@ async function observe(services: Services, task: Task, spec: TaskSpec): Promise<
   };
 }
 
-async function launch(services: Services, task: Task, spec: TaskSpec): Promise<Standing> {
+async function launch(services: Services, task: Task, spec: TaskSpec, placement?: Placement): Promise<Standing> {
   try {
-    return { phase: "Pending", peon: await launchTask(services, task, spec) };
+    return { phase: "Pending", peon: await launchTask(services, task, spec, placement) };
   } catch (error) {
     // A quota on Jobs, or an admission policy: either may be lifted.
     if (isStoreError(error, "Forbidden")) {

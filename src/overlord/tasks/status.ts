@@ -33,14 +33,20 @@ function detailsOf(task: Task, standing: Standing, rows: RowCounters | undefined
     case "Waiting": {
       const { retry, cause } = standing;
       return retry
-        ? { attempt: retry.after, retryTime: isoTime(retry.at), retryReason: cause.reason, startTime: undefined }
+        ? {
+            attempt: retry.after,
+            retryTime: isoTime(retry.at),
+            retryReason: cause.reason,
+            startTime: undefined,
+            worker: undefined,
+          }
         : {};
     }
     case "Pending":
     case "Running": {
-      const { name: job, attempt, createdAt } = standing.peon;
+      const { name: job, attempt, createdAt, worker } = standing.peon;
       const startTime = standing.phase === "Running" ? (task.status?.startTime ?? isoTime(now)) : undefined;
-      return { job, attempt, launchTime: isoTime(createdAt), startTime, retryTime: undefined };
+      return { job, worker: worker?.name, attempt, launchTime: isoTime(createdAt), startTime, retryTime: undefined };
     }
     case "Succeeded":
       return { completionTime: isoTime(now), rows };

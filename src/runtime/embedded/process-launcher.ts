@@ -108,7 +108,8 @@ export class ProcessLauncher implements Launcher {
     if (!this.#exists(task)) throw new Error(`Task ${keyOf(task.metadata)} was deleted.`);
     checkLaunch(launch);
 
-    const identity = { name: peonName(task, number), attempt: number, createdAt: Date.now() };
+    const worker = launch.placement?.worker;
+    const identity = { name: peonName(task, number), attempt: number, createdAt: Date.now(), worker };
     const taskDir = join(this.#taskDirs, task.metadata.namespace, identity.name);
     const env = { ...this.#environment(launch, taskDir), ...this.#options.secrets.variablesFor(launch) };
     const process = new PeonProcess({

@@ -16,7 +16,7 @@ import { hasEnded, peonState } from "./peon-state.ts";
 import type { PodSettings } from "./peon-templates.ts";
 import { Warnings } from "./peon-warnings.ts";
 import { WatchedCollection, type WatchScope } from "./watched-collection.ts";
-import type { Job, Pod, Warning } from "./workloads.ts";
+import { trimPod, type Job, type Pod, type Warning } from "./workloads.ts";
 
 export interface JobLauncherOptions extends WatchScope {
   overlordPod: Pod;
@@ -147,6 +147,7 @@ export class JobLauncher implements Launcher {
       name,
       attempt: Number(annotations?.[ANNOTATIONS.attempt]),
       createdAt: Date.parse(creationTimestamp),
+      worker: workerOf(job),
       ...this.#stateOf(job),
     };
   }
@@ -180,11 +181,12 @@ export class JobLauncher implements Launcher {
   }
 }
 
+function workerOf({ metadata: { annotations = {} } }: Job): Peon["worker"] {
+  const { [ANNOTATIONS.worker]: name, [ANNOTATIONS.workerUid]: uid } = annotations;
+  return name === undefined || uid === undefined ? undefined : { name, uid };
+}
+
 /** A spec holds `TASK_JSON`, and is most of its object. */
 function trimJob({ metadata, spec, status }: Job): Job {
   return { metadata, spec: { suspend: spec?.suspend }, status };
-}
-
-function trimPod({ metadata, spec, status }: Pod): Pod {
-  return { metadata, spec: { nodeName: spec?.nodeName, containers: [] }, status };
 }

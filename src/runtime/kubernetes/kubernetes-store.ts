@@ -25,7 +25,9 @@ export class KubernetesStore extends CachedStore implements ResourceStore {
   }
 
   async start(): Promise<void> {
-    await Promise.all(KINDS.map((kind) => this.#collections[kind].start()));
+    // Pools first: a Task that was seen before its pool would start without a worker.
+    const kinds = new Set<Kind>(["WorkerPool", ...KINDS]);
+    await Promise.all([...kinds].map((kind) => this.#collections[kind].start()));
   }
 
   async stop(): Promise<void> {

@@ -74,9 +74,17 @@ export function trespasses(launch: Launch, own: Protected): string[] {
       .filter(({ persistentVolumeClaim: claim }) => isHome && claim && own.claims.includes(claim.claimName))
       .map(({ name }) => `peon.volumes: the claim of "${name}" is the overlord's; use one of your own`),
     ...foreignMounts(launch.settings),
-    ...reservedKeys("peon.labels", launch.settings.labels, RESERVED_LABELS),
-    ...reservedKeys("peon.annotations", launch.settings.annotations, RESERVED_ANNOTATIONS),
+    ...reservedMarks(launch.settings).map(({ field, key }) => `peon.${field}: a task may not set ${key}`),
   ];
+}
+
+/** The labels and annotations among these that no user may put on a pod of Reeve's. */
+export function reservedMarks(marks: Pick<PeonSettings, "labels" | "annotations">): { field: string; key: string }[] {
+  const among = (field: keyof typeof marks, reserved: RegExp[]) =>
+    Object.keys(marks[field] ?? {})
+      .filter((key) => reserved.some((pattern) => pattern.test(key)))
+      .map((key) => ({ field, key }));
+  return [...among("labels", RESERVED_LABELS), ...among("annotations", RESERVED_ANNOTATIONS)];
 }
 
 function secretUses({ settings: { env = [], volumes = [] }, secretEnv = {} }: Launch) {
@@ -92,10 +100,4 @@ function foreignMounts({ volumes = [], volumeMounts = [] }: PeonSettings): strin
   return volumeMounts
     .filter((mount) => !volumes.some(({ name }) => name === mount.name))
     .map(({ name }) => `peon.volumeMounts: "${name}" is not one of peon.volumes`);
-}
-
-function reservedKeys(field: string, marks: Record<string, string> | undefined, reserved: RegExp[]): string[] {
-  return Object.keys(marks ?? {})
-    .filter((key) => reserved.some((pattern) => pattern.test(key)))
-    .map((key) => `${field}: a task may not set ${key}`);
 }

@@ -9,6 +9,7 @@ import { trespasses, type Protected } from "./peon-guard.ts";
 import type { Inheritance } from "./peon-inheritance.ts";
 import { peonResources, type Resources } from "./peon-resources.ts";
 import { templateFor, type PodSettings } from "./peon-templates.ts";
+import { pinned, unplaced } from "./worker-pod.ts";
 import { KUEUE_QUEUE_LABEL, PEON_CONTAINER, type Container, type EnvVar, type PodSpec } from "./workloads.ts";
 
 const TASK_DIR = "/var/run/reeve/task";
@@ -31,9 +32,10 @@ export function peonJob(launch: Launch, base: PeonBase) {
   const refusals = trespasses(launch, base.protected);
   if (refusals.length > 0) throw new UserError("PodNotAllowed", `${refusals.join(". ")}.`);
 
-  const { task, attempt, settings } = launch;
+  const { task, attempt, settings, placement } = launch;
   const { namespace, name } = task.metadata;
   const { metadata, spec = {} } = templateFor(launch, base.pods);
+  const pod = peonPodSpec(launch, placement ? { ...base, inherited: unplaced(base.inherited) } : base, spec);
   const marks = {
     labels: { ...base.pods.labels, ...metadata?.labels, ...settings.labels, ...labelsOf(task) },
     annotations: {
@@ -42,6 +44,7 @@ export function peonJob(launch: Launch, base: PeonBase) {
       ...settings.annotations,
       [ANNOTATIONS.taskName]: name,
       [ANNOTATIONS.attempt]: String(attempt),
+      ...(placement && { [ANNOTATIONS.worker]: placement.worker.name, [ANNOTATIONS.workerUid]: placement.worker.uid }),
     },
   };
   return {
@@ -52,7 +55,7 @@ export function peonJob(launch: Launch, base: PeonBase) {
       // The overlord decides on retries, and removes the Job once it has recorded the end: a TTL could come first.
       backoffLimit: 0,
       suspend: KUEUE_QUEUE_LABEL in marks.labels,
-      template: { metadata: marks, spec: peonPodSpec(launch, base, spec) },
+      template: { metadata: marks, spec: placement ? pinned(pod, placement) : pod },
     },
   };
 }

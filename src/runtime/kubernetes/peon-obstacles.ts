@@ -51,12 +51,16 @@ function isOrdinary(wait: string): boolean {
   return ORDINARY_WAITS.includes(wait);
 }
 
-function schedulingObstacle({ reason, message = "" }: { reason?: string; message?: string }): Cause {
-  if (reason === "SchedulingGated") return { reason, message: "A scheduling gate holds the peon's pod." };
+export function schedulersObjections({ message = "" }: { message?: string }): string {
   const [verdict = ""] = message.replace(/^\d+\/\d+ nodes are available: /, "").split(/\.(?: |$)/);
   const objections = verdict.split(/, (?=\d+ )/).map((objection) => objection.replace(/^\d+ /, ""));
+  return objections.sort().join(", ");
+}
+
+function schedulingObstacle({ reason, message }: { reason?: string; message?: string }): Cause {
+  if (reason === "SchedulingGated") return { reason, message: "A scheduling gate holds the pod." };
   const advice = "Change peon.resources, peon.nodeSelector or peon.volumes, or add a node.";
-  return explained("Unschedulable", `No node can take the peon's pod: ${objections.sort().join(", ")}`, advice);
+  return explained("Unschedulable", `No node can take the peon's pod: ${schedulersObjections({ message })}`, advice);
 }
 
 function containerObstacle({ name, image = "", state }: ContainerStatus, warnings: Warning[]): Cause {

@@ -14,7 +14,7 @@ export function peonResources(...layers: (Resources | undefined)[]): Settled {
 }
 
 /** A request may not exceed its limit. Where an inherited value would cause that, it gives way to the one that was set. */
-function overlay(inherited: Settled, layer: Resources = {}): Settled {
+export function overlay(inherited: Settled, layer: Resources = {}): Settled {
   const requests = { ...inherited.requests, ...asText(layer.requests) };
   const limits = { ...inherited.limits, ...asText(layer.limits) };
   for (const [name, request] of Object.entries(requests)) {

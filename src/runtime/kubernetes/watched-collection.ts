@@ -27,6 +27,10 @@ export interface WatchedCollectionOptions<T extends Cacheable> {
   trim?: (object: T) => T;
 }
 
+interface Lingering {
+  metadata: { finalizers?: string[]; deletionGracePeriodSeconds?: number };
+}
+
 /** Fields to set, by JSON pointer. */
 export type Changes = Record<string, unknown>;
 
@@ -95,9 +99,9 @@ export class WatchedCollection<T extends Cacheable> {
     const mirror = this.#mirrorOf(object.metadata);
     try {
       const path = objectPath(this.#collection, object.metadata);
-      const reply = await this.#client.delete<T & { metadata: { finalizers?: string[] } }>(path, object.metadata.uid);
-      // Someone's finalizer keeps it in place for now, marked as being deleted.
-      if (reply.metadata.finalizers?.length) {
+      const reply = await this.#client.delete<T & Lingering>(path, object.metadata.uid);
+      // Someone's finalizer, or a pod's grace period, keeps it in place for now, marked as being deleted.
+      if (reply.metadata.finalizers?.length || reply.metadata.deletionGracePeriodSeconds) {
         mirror.wrote(this.#trim(reply));
         return;
       }

@@ -97,3 +97,8 @@ export function conditionOf({ status }: Job | Pod, type: string, holds = "True")
 export function readOwnPod(client: KubernetesClient, ref: Ref): Promise<Pod> {
   return client.get(objectPath(PODS, ref));
 }
+
+/** What is worth caching of a pod. */
+export function trimPod({ metadata, spec, status }: Pod): Pod {
+  return { metadata, spec: { nodeName: spec?.nodeName, containers: [] }, status };
+}
