@@ -53,6 +53,23 @@ it("writes the default pool, and tells who did", async () => {
   expect((await up.call("GET", "/namespaces/other/druid/indexer/v1/worker/history")).body).toEqual([]);
 });
 
+it("lists the workers of the manifest's group and of the posted one", async () => {
+  const listed = async () => (await get("/workers")).map(({ worker }) => `${worker.host} ${worker.capacity}`).sort();
+  await expect.poll(listed).toEqual(["default-default-0 2", "default-hot-0 3"]);
+  expect((await get("/scaling")).at(-1)).toMatchObject({ event: "PROVISION", data: { nodeIds: ["default-hot-0"] } });
+
+  await up.overlord("POST", "/task", {
+    type: "noop",
+    id: "wide",
+    runTime: 3_600_000,
+    resource: { requiredCapacity: 3 },
+  });
+  await expect
+    .poll(async () => (await get("/workers")).find(({ group }) => group === "hot"))
+    .toMatchObject({ currCapacityUsed: 3, runningTasks: ["wide"] });
+  await up.overlord("POST", "/task/wide/shutdown");
+});
+
 it.each([
   [
     { autoScaler: { type: "ec2", maxNumWorkers: 2, envConfig: { nodeData: {} } } },
