@@ -57,7 +57,6 @@ it("scales a costBased supervisor up for a burst, through a restart, and down fo
   expect(await tally(ns, "burst")).toEqual(eachOnce(0, sent));
 
   const story = await ns.kubectl("describe", "supervisor/burst");
-  console.log(sent, story.slice(story.indexOf("Status:")));
   expect(story).toMatch(/Last Decision:\s+Candidates:/);
   expect(story).toMatch(/ScaledUp .* Scaling from 1 to 2 tasks because the cost falls .* a partition, .* idle/);
   expect(story).toMatch(/ScalingRefused .* Not scaling from 2 to 1 task before the cooldown ends/);

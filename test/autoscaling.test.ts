@@ -8,7 +8,7 @@ import { census, eachOnce, fileSupervisor, numberedLines } from "./support/specs
 
 const scratch = useScratch();
 let up;
-beforeAll(async () => (up = await reeveUp(scratch())));
+beforeAll(async () => (up = await reeveUp(scratch(), { env: { REEVE_LOG_LEVEL: "info" } })));
 afterEach(() => up.overlord("POST", "/supervisor/terminateAll"));
 afterAll(() => up.stop());
 

@@ -37,7 +37,7 @@ export function observationOf(situation: Situation, rates: Rates, now: number): 
   const { view, rolloverDue } = situation;
   const { spec } = view.accepted;
   const { processingRate, idleRatio, busyRate } = rates;
-  const lastScaleTime = view.scaling?.lastScaleTime;
+  const { lastScaleTime, lastDecision } = view.scaling ?? {};
   return {
     taskCount: taskCountOf(view),
     lastScaleAt: lastScaleTime === undefined ? undefined : Date.parse(lastScaleTime),
@@ -45,7 +45,8 @@ export function observationOf(situation: Situation, rates: Rates, now: number): 
     partitions: partitionLoads(situation, rates),
     processingRate,
     idleRatio,
-    busyRate,
+    // A new leader whose peons have yet to see a record goes by what the old one knew.
+    busyRate: busyRate ?? lastDecision?.inputs.busyRate,
     taskDurationMs: durationMs(spec.ioConfig.taskDuration),
     paused: spec.suspended ? "Suspended" : view.idle && "Idle",
     handover: isHandingOver(view, now),

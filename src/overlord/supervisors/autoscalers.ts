@@ -24,7 +24,7 @@ export class Autoscalers {
     this.#metrics = metrics;
   }
 
-  /** Gives nothing when there is nothing to scale, or a new leader has yet to hear every peon. */
+  /** Gives nothing when there is nothing to scale, no partition is known yet, or a new leader has yet to hear every peon. */
   consult({ metadata: { uid } }: Supervisor, situation: Situation, now: number): Step | undefined {
     const { view, layout } = situation;
     const { spec } = view.accepted;
@@ -33,7 +33,7 @@ export class Autoscalers {
       this.forget(uid);
       return undefined;
     }
-    if (view.living.some(isUnheard)) return undefined;
+    if (!view.stream?.partitions.length || view.living.some(isUnheard)) return undefined;
     // Where lag is in offsets, so are rates: a file's are bytes, and a compacted topic has more of them than records.
     const unit = streamFacts(spec).hasCountingOffsets ? "offsets" : "records";
     const watch = this.#watches.get(uid) ?? { window: new RateWindow(unit) };
