@@ -104,3 +104,22 @@ it("explains a missing stream, and then starts after what it holds", async () =>
   await kinesis.put("now", 0, rows(0, 3));
   await expect.poll(() => up.sql(census("now"))).toEqual(eachOnce(0, 3));
 });
+
+it("measures enough for an autoscaler, even of a shard that gets no records", async () => {
+  await kinesis.create("spare", 2);
+  await kinesis.put("spare", 0, rows(0, 100));
+  const autoScalerConfig = {
+    enableTaskAutoScaler: true,
+    autoScalerStrategy: "throughput",
+    taskCountMin: 1,
+    taskCountMax: 2,
+    taskCountStart: 2,
+    scaleActionPeriodMillis: 500,
+    scaleDownWindow: "PT1S",
+  };
+  await supervise("spare", { useEarliestSequenceNumber: true, autoScalerConfig });
+  const metrics = async () => (await up.call("GET", "/metrics")).text;
+  await expect.poll(metrics).toContain('supervisor="spare",outcome="Scaled",reason="SpareCapacity"} 1');
+  await expect.poll(async () => (await up.supervisorStatus("spare")).activeTasks).toHaveLength(1);
+  await expect.poll(() => up.sql(census("spare"))).toEqual(eachOnce(0, 100));
+});
