@@ -64,8 +64,12 @@ async function workFor(task: TaskJson, workplace: Workplace): Promise<Work> {
       throw new UserError("InvalidSpec", "A container task runs a program of its own, not a peon.");
     case "noop":
       return (await import("./noop.ts")).noopWork(task);
+    case "compact":
+    case "kill":
+      throw new UserError("InvalidSpec", `${task.type} tasks are not supported.`);
     case "index":
-      return (await import("./index-work.ts")).indexWork(task, workplace);
+    case "index_parallel":
+      return (await import("./batch/index-work.ts")).indexWork(task, workplace);
     case "index_kafka":
     case "index_kinesis":
     case "index_file":

@@ -1,14 +1,12 @@
 import { z } from "zod";
-import { dataSchema } from "./data-schema.ts";
+import { compactSections, indexSections, killFields } from "./batch.ts";
 import { context, dataSourceName, immutable, traits } from "./fields.ts";
-import { inputFormat, inputSource } from "./input.ts";
 import { peonSettings } from "./peon.ts";
 import { taskPolicy } from "./policy.ts";
 import { commonStatus, rowCounters } from "./status.ts";
 import { fileIo } from "./file-io.ts";
 import { kafkaIo } from "./kafka-io.ts";
 import { kinesisSections, streamSections } from "./supervisor.ts";
-import { batchTuning } from "./tuning.ts";
 
 const resource = z
   .strictObject({
@@ -56,25 +54,10 @@ const containerTask = z.strictObject({
   ...shared,
 });
 
-const batchIo = z
-  .strictObject({
-    type: z.string().optional().describe("Druid repeats the spec's type here; it is not needed."),
-    inputSource,
-    inputFormat,
-    appendToExisting: z
-      .boolean()
-      .default(false)
-      .describe("Adds to the stored rows. Otherwise each time chunk that receives rows is replaced."),
-  })
-  .describe("The input and how it is read.");
-
-const indexTask = z.strictObject({
-  type: z.literal("index"),
-  dataSchema,
-  ioConfig: batchIo,
-  tuningConfig: batchTuning.prefault({}),
-  ...shared,
-});
+const indexTask = z.strictObject({ type: z.literal("index"), ...indexSections, ...shared });
+const parallelTask = z.strictObject({ type: z.literal("index_parallel"), ...indexSections, ...shared });
+const compactTask = z.strictObject({ type: z.literal("compact"), ...compactSections, ...shared });
+const killTask = z.strictObject({ type: z.literal("kill"), ...killFields, ...shared });
 
 export const slot = z
   .strictObject({
@@ -92,12 +75,14 @@ const streamTasks = [
 ] as const;
 
 export const taskSpec = z
-  .discriminatedUnion("type", [noopTask, containerTask, indexTask, ...streamTasks])
+  .discriminatedUnion("type", [noopTask, containerTask, indexTask, parallelTask, compactTask, killTask, ...streamTasks])
   .describe("The work to do, in the fields of Druid's task spec. It cannot change.")
   .register(traits, immutable("a Task's spec cannot change; create another Task"));
 export type TaskSpec = z.output<typeof taskSpec>;
 export type NoopTaskSpec = z.output<typeof noopTask>;
-export type IndexTaskSpec = z.output<typeof indexTask>;
+export type IndexTaskSpec = z.output<typeof indexTask | typeof parallelTask>;
+export type CompactTaskSpec = z.output<typeof compactTask>;
+export type KillTaskSpec = z.output<typeof killTask>;
 export type StreamTaskSpec = z.output<(typeof streamTasks)[number]>;
 
 export const taskStatus = z.strictObject({

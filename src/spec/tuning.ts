@@ -2,7 +2,7 @@ import { z } from "zod";
 import { duration, jvmOnly, noEffect } from "./fields.ts";
 import { kinesisTuningFields } from "./kinesis-io.ts";
 
-const shared = {
+export const sharedTuning = {
   type: z.string().optional().describe("Druid repeats the spec's type here; it is not needed."),
   maxRowsPerSegment: z.int().min(1).default(5_000_000).describe("The most rows in one Parquet file."),
   maxParseExceptions: z.int().min(0).optional().describe("The task fails after more bad records than this."),
@@ -20,12 +20,9 @@ const shared = {
   ),
 };
 
-export const batchTuning = z.strictObject(shared).describe("Limits on files and errors.");
-export type BatchTuning = z.output<typeof batchTuning>;
-
 export const streamTuning = z
   .strictObject({
-    ...shared,
+    ...sharedTuning,
     maxTotalRows: z.int().min(1).default(20_000_000).describe("A peon publishes once it holds this many rows."),
     maxTotalBytes: z
       .int()

@@ -1503,17 +1503,20 @@ spec:
                 - type
               properties:
                 type:
-                  description: The kind of task. Supervisors create the `index_kafka`, `index_kinesis` and `index_file` ones. One of `noop`, `container`, `index`, `index_kafka`, `index_kinesis`, `index_file`.
+                  description: The kind of task. Supervisors create the `index_kafka`, `index_kinesis` and `index_file` ones. One of `noop`, `container`, `index`, `index_parallel`, `compact`, `kill`, `index_kafka`, `index_kinesis`, `index_file`.
                   type: string
                   enum:
                     - noop
                     - container
                     - index
+                    - index_parallel
+                    - compact
+                    - kill
                     - index_kafka
                     - index_kinesis
                     - index_file
                 dataSource:
-                  description: "`noop`, `container`: the table that the task is listed under. Default: `none`."
+                  description: "`noop`, `container`: the table that the task is listed under. `compact`, `kill`: the table. Required for `compact`, `kill`. Default: `none` for `noop`, `container`."
                   type: string
                   minLength: 1
                   maxLength: 255
@@ -1763,7 +1766,7 @@ spec:
                   type: object
                   x-kubernetes-preserve-unknown-fields: true
                 dataSchema:
-                  description: The table and its columns. Required for `index`, `index_kafka`, `index_kinesis`, `index_file`.
+                  description: The table and its columns. Required for `index`, `index_parallel`, `index_kafka`, `index_kinesis`, `index_file`.
                   type: object
                   required:
                     - dataSource
@@ -1872,14 +1875,14 @@ spec:
                           items:
                             type: string
                 ioConfig:
-                  description: "`index`: The input and how it is read. `index_kafka`, `index_kinesis`, `index_file`: The stream and how it is read. Required for `index`, `index_kafka`, `index_kinesis`, `index_file`."
+                  description: "`index`, `index_parallel`, `compact`: The input and how it is read. `index_kafka`, `index_kinesis`, `index_file`: The stream and how it is read. Required for `index`, `index_parallel`, `compact`, `index_kafka`, `index_kinesis`, `index_file`."
                   type: object
                   properties:
                     type:
                       description: Druid repeats the spec's type here; it is not needed.
                       type: string
                     inputSource:
-                      description: Where the records come from. Required for `index`.
+                      description: Where the records come from. Required for `index`, `index_parallel`.
                       type: object
                       required:
                         - type
@@ -1931,7 +1934,7 @@ spec:
                         - rule: self.type != 'local' || (has(self.baseDir) || has(self.files))
                           message: a local source needs baseDir or files
                     inputFormat:
-                      description: 'How records are parsed. Required for `index`. Default: `{"type":"json"}` for `index_kafka`, `index_kinesis`, `index_file`.'
+                      description: 'How records are parsed. Required for `index`, `index_parallel`. Default: `{"type":"json"}` for `index_kafka`, `index_kinesis`, `index_file`.'
                       type: object
                       required:
                         - type
@@ -2039,6 +2042,54 @@ spec:
                     appendToExisting:
                       description: "Adds to the stored rows. Otherwise each time chunk that receives rows is replaced. Default: `false`."
                       type: boolean
+                    dropExisting:
+                      description: "`index`, `index_parallel`: Also empties the time chunks in `granularitySpec.intervals` that receive no rows. `compact`: Either way, every segment that was read is replaced. Default: `false` for `index`, `index_parallel`."
+                      type: boolean
+                    inputSpec:
+                      description: "`compact`: the segments to rewrite. Required for `compact`."
+                      type: object
+                      required:
+                        - type
+                      properties:
+                        type:
+                          description: How the segments are chosen. One of `interval`, `segments`.
+                          type: string
+                          enum:
+                            - interval
+                            - segments
+                        interval:
+                          description: "`interval`: every segment that overlaps it is compacted, whole. Required for `interval`."
+                          type: string
+                        sha256OfSortedSegmentIds:
+                          description: "Accepted and ignored: a compaction replaces only what it has read."
+                          x-kubernetes-preserve-unknown-fields: true
+                        segments:
+                          description: "`segments`: their ids. Required for `segments`."
+                          type: array
+                          minItems: 1
+                          items:
+                            type: string
+                            minLength: 1
+                      x-kubernetes-validations:
+                        - rule: self.type != 'interval' || has(self.interval)
+                          message: interval is required for type interval
+                          reason: FieldValueRequired
+                          fieldPath: .interval
+                        - rule: self.type != 'segments' || !has(self.interval)
+                          message: interval is only for type interval
+                          reason: FieldValueForbidden
+                          fieldPath: .interval
+                        - rule: self.type != 'segments' || has(self.segments)
+                          message: segments is required for type segments
+                          reason: FieldValueRequired
+                          fieldPath: .segments
+                        - rule: self.type != 'interval' || !has(self.segments)
+                          message: segments is only for type segments
+                          reason: FieldValueForbidden
+                          fieldPath: .segments
+                    allowNonAlignedInterval:
+                      description: "Accepted and ignored: rows outside the interval are never lost."
+                      x-kubernetes-preserve-unknown-fields: true
                     taskCount:
                       description: "How many groups share the partitions. `kubectl scale` sets it. Default: `1`."
                       type: integer
@@ -2436,7 +2487,7 @@ spec:
                       type: string
                       minLength: 1
                 tuningConfig:
-                  description: "`index`: Limits on files and errors. `index_kafka`, `index_kinesis`, `index_file`: When peons publish, and limits on files and errors."
+                  description: "`index`, `index_parallel`, `compact`: Subtasks, partitions, and limits on files and errors. `index_kafka`, `index_kinesis`, `index_file`: When peons publish, and limits on files and errors."
                   type: object
                   properties:
                     type:
@@ -2484,12 +2535,220 @@ spec:
                     skipBytesInMemoryOverheadCheck:
                       description: "Accepted and ignored: it tunes Druid's JVM or segment format."
                       x-kubernetes-preserve-unknown-fields: true
-                    maxTotalRows:
-                      description: "A peon publishes once it holds this many rows. Default: `20000000`."
+                    partitionsSpec:
+                      description: How the rows of one time chunk are shared among segments.
+                      type: object
+                      required:
+                        - type
+                      properties:
+                        type:
+                          description: The kind of partitioning. All but `dynamic` roll up perfectly. One of `dynamic`, `hashed`, `single_dim`, `range`.
+                          type: string
+                          enum:
+                            - dynamic
+                            - hashed
+                            - single_dim
+                            - range
+                        maxRowsPerSegment:
+                          description: The most rows in one segment.
+                          type: integer
+                          format: int64
+                          minimum: -1
+                          maximum: 9007199254740991
+                        maxTotalRows:
+                          description: "Accepted and ignored: a batch task's rows wait on disk."
+                          x-kubernetes-preserve-unknown-fields: true
+                        numShards:
+                          description: "`hashed`: the segments of each time chunk. Otherwise their size decides."
+                          type: integer
+                          format: int64
+                          minimum: -1
+                          maximum: 9007199254740991
+                        partitionDimensions:
+                          description: The dimensions that choose a row's segment. For `hashed`, all of them by default. Required for `range`.
+                          type: array
+                          items:
+                            type: string
+                            minLength: 1
+                        partitionFunction:
+                          description: "Accepted and ignored: no query depends on which hash chose a row's segment."
+                          x-kubernetes-preserve-unknown-fields: true
+                        targetRowsPerSegment:
+                          description: The rows that a segment should have.
+                          type: integer
+                          format: int64
+                          minimum: 1
+                          maximum: 9007199254740991
+                        targetPartitionSize:
+                          description: The older name of `targetRowsPerSegment`.
+                          type: integer
+                          format: int64
+                          minimum: -1
+                          maximum: 9007199254740991
+                        partitionDimension:
+                          description: "`single_dim`: the dimension whose ranges make the segments. Required for `single_dim`."
+                          type: string
+                          minLength: 1
+                        maxPartitionSize:
+                          description: The older name of `maxRowsPerSegment`.
+                          type: integer
+                          format: int64
+                          minimum: -1
+                          maximum: 9007199254740991
+                        assumeGrouped:
+                          description: "Accepted and ignored: rows are always rolled up before they are cut into ranges."
+                          x-kubernetes-preserve-unknown-fields: true
+                      x-kubernetes-validations:
+                        - rule: "!(self.type in ['dynamic', 'single_dim', 'range']) || !has(self.numShards)"
+                          message: numShards is only for type hashed
+                          reason: FieldValueForbidden
+                          fieldPath: .numShards
+                        - rule: self.type != 'range' || has(self.partitionDimensions)
+                          message: partitionDimensions is required for type range
+                          reason: FieldValueRequired
+                          fieldPath: .partitionDimensions
+                        - rule: "!(self.type in ['dynamic', 'single_dim']) || !has(self.partitionDimensions)"
+                          message: partitionDimensions is only for type hashed, range
+                          reason: FieldValueForbidden
+                          fieldPath: .partitionDimensions
+                        - rule: self.type != 'dynamic' || !has(self.targetRowsPerSegment)
+                          message: targetRowsPerSegment is only for type hashed, single_dim, range
+                          reason: FieldValueForbidden
+                          fieldPath: .targetRowsPerSegment
+                        - rule: self.type != 'dynamic' || !has(self.targetPartitionSize)
+                          message: targetPartitionSize is only for type hashed, single_dim, range
+                          reason: FieldValueForbidden
+                          fieldPath: .targetPartitionSize
+                        - rule: self.type != 'single_dim' || has(self.partitionDimension)
+                          message: partitionDimension is required for type single_dim
+                          reason: FieldValueRequired
+                          fieldPath: .partitionDimension
+                        - rule: "!(self.type in ['dynamic', 'hashed', 'range']) || !has(self.partitionDimension)"
+                          message: partitionDimension is only for type single_dim
+                          reason: FieldValueForbidden
+                          fieldPath: .partitionDimension
+                        - rule: "!(self.type in ['dynamic', 'hashed']) || !has(self.maxPartitionSize)"
+                          message: maxPartitionSize is only for type single_dim, range
+                          reason: FieldValueForbidden
+                          fieldPath: .maxPartitionSize
+                    forceGuaranteedRollup:
+                      description: Without a `partitionsSpec`, chooses `hashed` in place of `dynamic`.
+                      type: boolean
+                    targetPartitionSize:
+                      description: The older name of `maxRowsPerSegment`.
+                      type: integer
+                      format: int64
+                      minimum: -1
+                      maximum: 9007199254740991
+                    numShards:
+                      description: The older place of `partitionsSpec.numShards`.
+                      type: integer
+                      format: int64
+                      minimum: -1
+                      maximum: 9007199254740991
+                    partitionDimensions:
+                      description: The older place of `partitionsSpec.partitionDimensions`.
+                      type: array
+                      items:
+                        type: string
+                        minLength: 1
+                    maxNumConcurrentSubTasks:
+                      description: "`index_parallel`: the most subtasks at one time. With 1, the default, one peon does all."
                       type: integer
                       format: int64
                       minimum: 1
                       maximum: 9007199254740991
+                    maxNumSubTasks:
+                      description: The older name of `maxNumConcurrentSubTasks`.
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    maxRetry:
+                      description: "How often a subtask that was killed or lost is run again. Default: `3`."
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    maxInputBytesPerWorker:
+                      description: "The most input for one subtask. Gzipped text counts 4 times, Parquet and Avro 8 times. Default: `536870912`."
+                      x-kubernetes-int-or-string: true
+                      minimum: 1
+                      maximum: 9007199254740991
+                    splitHintSpec:
+                      description: Splits the input by its size as stored, in place of `maxInputBytesPerWorker`.
+                      type: object
+                      properties:
+                        type:
+                          description: "Both mean the same. One of `maxSize`, `segments`. Default: `maxSize`."
+                          type: string
+                          enum:
+                            - maxSize
+                            - segments
+                        maxSplitSize:
+                          description: The most bytes for one subtask, such as `500MiB`; 1 GiB by default.
+                          x-kubernetes-int-or-string: true
+                          minimum: 1
+                          maximum: 9007199254740991
+                        maxNumFiles:
+                          description: The most files for one subtask; 1000 by default.
+                          type: integer
+                          format: int64
+                          minimum: 1
+                          maximum: 9007199254740991
+                        maxInputSegmentBytesPerTask:
+                          description: The older name of `maxSplitSize`.
+                          x-kubernetes-int-or-string: true
+                          minimum: 1
+                          maximum: 9007199254740991
+                        maxNumSegments:
+                          description: The older name of `maxNumFiles`.
+                          type: integer
+                          format: int64
+                          minimum: 1
+                          maximum: 9007199254740991
+                    totalNumMergeTasks:
+                      description: "The most subtasks that merge shuffled rows; never more than `maxNumConcurrentSubTasks`. Default: `10`."
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    maxNumSegmentsToMerge:
+                      description: "Accepted and ignored: a merge reads any number of files."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxTotalRows:
+                      description: "`index`, `index_parallel`, `compact`: Accepted and ignored: a batch task's rows wait on disk. `index_kafka`, `index_kinesis`, `index_file`: A peon publishes once it holds this many rows. Default: `20000000` for `index_kafka`, `index_kinesis`, `index_file`."
+                      x-kubernetes-preserve-unknown-fields: true
+                    awaitSegmentAvailabilityTimeoutMillis:
+                      description: "Accepted and ignored: segments can be queried as soon as they are published."
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxAllowedLockCount:
+                      description: "Accepted and ignored: tasks take no locks."
+                      x-kubernetes-preserve-unknown-fields: true
+                    forceExtendableShardSpecs:
+                      description: "Accepted and ignored: rows can be appended to any time chunk."
+                      x-kubernetes-preserve-unknown-fields: true
+                    buildV9Directly:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    chatHandlerNumRetries:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    chatHandlerTimeout:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    publishTimeout:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    pushTimeout:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    rowFlushBoundary:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
+                    taskStatusCheckPeriodMs:
+                      description: "Accepted and ignored: it tunes Druid's JVM or segment format."
+                      x-kubernetes-preserve-unknown-fields: true
                     maxTotalBytes:
                       description: "A peon publishes once its unpublished rows take this much of its disk. Default: `268435456`."
                       type: integer
@@ -2565,6 +2824,104 @@ spec:
                     useListShards:
                       description: "Accepted and ignored: shards are always listed."
                       x-kubernetes-preserve-unknown-fields: true
+                dimensionsSpec:
+                  description: "`compact`: the dimensions to keep; all by default."
+                  type: object
+                  properties:
+                    dimensions:
+                      description: Each a name (a string column) or `{type, name}`. When empty, every other field is a string column.
+                      type: array
+                      items:
+                        x-kubernetes-preserve-unknown-fields: true
+                    dimensionExclusions:
+                      description: Fields that discovery leaves out.
+                      type: array
+                      items:
+                        type: string
+                    includeAllDimensions:
+                      description: "Adds the fields that are not listed, as strings. Default: `false`."
+                      type: boolean
+                    useSchemaDiscovery:
+                      description: "Adds the fields that are not listed, with their types. Default: `false`."
+                      type: boolean
+                metricsSpec:
+                  description: "`compact`: aggregators of the stored columns. By default each metric is combined with itself."
+                  type: array
+                  maxItems: 1000
+                  items:
+                    type: object
+                    required:
+                      - type
+                      - name
+                    properties:
+                      type:
+                        description: The aggregator. One of `count`, `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
+                        type: string
+                        enum:
+                          - count
+                          - longSum
+                          - longMin
+                          - longMax
+                          - doubleSum
+                          - doubleMin
+                          - doubleMax
+                          - floatSum
+                          - floatMin
+                          - floatMax
+                      name:
+                        description: The column that holds the result.
+                        type: string
+                        minLength: 1
+                      fieldName:
+                        description: The input field to aggregate. Required for `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
+                        type: string
+                        minLength: 1
+                    x-kubernetes-validations:
+                      - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || has(self.fieldName)"
+                        message: fieldName is required for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                        reason: FieldValueRequired
+                        fieldPath: .fieldName
+                      - rule: self.type != 'count' || !has(self.fieldName)
+                        message: fieldName is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                        reason: FieldValueForbidden
+                        fieldPath: .fieldName
+                granularitySpec:
+                  description: "`compact`: changes to how time is cut, and to rollup."
+                  type: object
+                  properties:
+                    segmentGranularity:
+                      description: The new time chunks; by default those of the segments. One of `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`.
+                      type: string
+                    queryGranularity:
+                      description: Timestamps are truncated to this. One of `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`.
+                      type: string
+                    rollup:
+                      description: By default, rows are rolled up if all of the segments were.
+                      type: boolean
+                segmentGranularity:
+                  description: The older place of `granularitySpec.segmentGranularity`. One of `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`.
+                  type: string
+                interval:
+                  description: "`kill`: retired segments that lie wholly within it are erased. Required for `kill`."
+                  type: string
+                markAsUnused:
+                  description: "`kill`: first retires the segments in the interval that are in use, and erases them too, at once. Default: `false`."
+                  type: boolean
+                bufferPeriod:
+                  description: "`kill`: spares segments that were retired more recently than this, since a query may be reading them. Default: `PT5M`."
+                  type: string
+                batchSize:
+                  description: "`kill`: the segments that are erased at one time. Default: `100`."
+                  type: integer
+                  format: int64
+                  minimum: 1
+                  maximum: 10000
+                limit:
+                  description: "`kill`: the most segments to erase."
+                  type: integer
+                  format: int64
+                  minimum: 1
+                  maximum: 9007199254740991
                 slot:
                   description: "Stream tasks: the task's place under its supervisor. Required for `index_kafka`, `index_kinesis`, `index_file`."
                   type: object
@@ -2596,11 +2953,15 @@ spec:
                       minimum: 0
                       maximum: 9007199254740991
               x-kubernetes-validations:
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.dataSource)"
-                  message: dataSource is only for type noop, container
+                - rule: "!(self.type in ['compact', 'kill']) || has(self.dataSource)"
+                  message: dataSource is required for type compact, kill
+                  reason: FieldValueRequired
+                  fieldPath: .dataSource
+                - rule: "!(self.type in ['index', 'index_parallel', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.dataSource)"
+                  message: dataSource is only for type noop, container, compact, kill
                   reason: FieldValueForbidden
                   fieldPath: .dataSource
-                - rule: "!(self.type in ['container', 'index', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.runTime)"
+                - rule: "!(self.type in ['container', 'index', 'index_parallel', 'compact', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.runTime)"
                   message: runTime is only for type noop
                   reason: FieldValueForbidden
                   fieldPath: .runTime
@@ -2608,111 +2969,167 @@ spec:
                   message: image is required for type container
                   reason: FieldValueRequired
                   fieldPath: .image
-                - rule: "!(self.type in ['noop', 'index', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.image)"
+                - rule: "!(self.type in ['noop', 'index', 'index_parallel', 'compact', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.image)"
                   message: image is only for type container
                   reason: FieldValueForbidden
                   fieldPath: .image
-                - rule: "!(self.type in ['noop', 'index', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.command)"
+                - rule: "!(self.type in ['noop', 'index', 'index_parallel', 'compact', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.command)"
                   message: command is only for type container
                   reason: FieldValueForbidden
                   fieldPath: .command
-                - rule: "!(self.type in ['noop', 'index', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.args)"
+                - rule: "!(self.type in ['noop', 'index', 'index_parallel', 'compact', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.args)"
                   message: args is only for type container
                   reason: FieldValueForbidden
                   fieldPath: .args
-                - rule: "!(self.type in ['noop', 'index', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.payload)"
+                - rule: "!(self.type in ['noop', 'index', 'index_parallel', 'compact', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.payload)"
                   message: payload is only for type container
                   reason: FieldValueForbidden
                   fieldPath: .payload
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_kinesis', 'index_file']) || has(self.dataSchema)"
-                  message: dataSchema is required for type index, index_kafka, index_kinesis, index_file
+                - rule: "!(self.type in ['index', 'index_parallel', 'index_kafka', 'index_kinesis', 'index_file']) || has(self.dataSchema)"
+                  message: dataSchema is required for type index, index_parallel, index_kafka, index_kinesis, index_file
                   reason: FieldValueRequired
                   fieldPath: .dataSchema
-                - rule: "!(self.type in ['noop', 'container']) || !has(self.dataSchema)"
-                  message: dataSchema is only for type index, index_kafka, index_kinesis, index_file
+                - rule: "!(self.type in ['noop', 'container', 'compact', 'kill']) || !has(self.dataSchema)"
+                  message: dataSchema is only for type index, index_parallel, index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .dataSchema
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_kinesis', 'index_file']) || has(self.ioConfig)"
-                  message: ioConfig is required for type index, index_kafka, index_kinesis, index_file
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_kinesis', 'index_file']) || has(self.ioConfig)"
+                  message: ioConfig is required for type index, index_parallel, compact, index_kafka, index_kinesis, index_file
                   reason: FieldValueRequired
                   fieldPath: .ioConfig
-                - rule: "!(self.type in ['noop', 'container']) || !has(self.ioConfig)"
-                  message: ioConfig is only for type index, index_kafka, index_kinesis, index_file
+                - rule: "!(self.type in ['noop', 'container', 'kill']) || !has(self.ioConfig)"
+                  message: ioConfig is only for type index, index_parallel, compact, index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig
-                - rule: "!(self.type in ['noop', 'container']) || !has(self.tuningConfig)"
-                  message: tuningConfig is only for type index, index_kafka, index_kinesis, index_file
+                - rule: "!(self.type in ['noop', 'container', 'kill']) || !has(self.tuningConfig)"
+                  message: tuningConfig is only for type index, index_parallel, compact, index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .tuningConfig
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.dimensionsSpec)"
+                  message: dimensionsSpec is only for type compact
+                  reason: FieldValueForbidden
+                  fieldPath: .dimensionsSpec
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.metricsSpec)"
+                  message: metricsSpec is only for type compact
+                  reason: FieldValueForbidden
+                  fieldPath: .metricsSpec
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.granularitySpec)"
+                  message: granularitySpec is only for type compact
+                  reason: FieldValueForbidden
+                  fieldPath: .granularitySpec
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.segmentGranularity)"
+                  message: segmentGranularity is only for type compact
+                  reason: FieldValueForbidden
+                  fieldPath: .segmentGranularity
+                - rule: self.type != 'kill' || has(self.interval)
+                  message: interval is required for type kill
+                  reason: FieldValueRequired
+                  fieldPath: .interval
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'compact', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.interval)"
+                  message: interval is only for type kill
+                  reason: FieldValueForbidden
+                  fieldPath: .interval
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'compact', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.markAsUnused)"
+                  message: markAsUnused is only for type kill
+                  reason: FieldValueForbidden
+                  fieldPath: .markAsUnused
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'compact', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.bufferPeriod)"
+                  message: bufferPeriod is only for type kill
+                  reason: FieldValueForbidden
+                  fieldPath: .bufferPeriod
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'compact', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.batchSize)"
+                  message: batchSize is only for type kill
+                  reason: FieldValueForbidden
+                  fieldPath: .batchSize
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'compact', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.limit)"
+                  message: limit is only for type kill
+                  reason: FieldValueForbidden
+                  fieldPath: .limit
                 - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || has(self.slot)"
                   message: slot is required for type index_kafka, index_kinesis, index_file
                   reason: FieldValueRequired
                   fieldPath: .slot
-                - rule: "!(self.type in ['noop', 'container', 'index']) || !has(self.slot)"
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'compact', 'kill']) || !has(self.slot)"
                   message: slot is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .slot
-                - rule: self.type != 'index' || !has(self.ioConfig) || has(self.ioConfig.inputSource)
-                  message: ioConfig.inputSource is required for type index
+                - rule: "!(self.type in ['index', 'index_parallel']) || !has(self.ioConfig) || has(self.ioConfig.inputSource)"
+                  message: ioConfig.inputSource is required for type index, index_parallel
                   reason: FieldValueRequired
                   fieldPath: .ioConfig.inputSource
-                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.inputSource)"
-                  message: ioConfig.inputSource is only for type index
+                - rule: "!(self.type in ['compact', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.inputSource)"
+                  message: ioConfig.inputSource is only for type index, index_parallel
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.inputSource
-                - rule: self.type != 'index' || !has(self.ioConfig) || has(self.ioConfig.inputFormat)
-                  message: ioConfig.inputFormat is required for type index
+                - rule: "!(self.type in ['index', 'index_parallel']) || !has(self.ioConfig) || has(self.ioConfig.inputFormat)"
+                  message: ioConfig.inputFormat is required for type index, index_parallel
                   reason: FieldValueRequired
                   fieldPath: .ioConfig.inputFormat
-                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.appendToExisting)"
-                  message: ioConfig.appendToExisting is only for type index
+                - rule: self.type != 'compact' || !has(self.ioConfig) || !has(self.ioConfig.inputFormat)
+                  message: ioConfig.inputFormat is only for type index, index_parallel, index_kafka, index_kinesis, index_file
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.inputFormat
+                - rule: "!(self.type in ['compact', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.appendToExisting)"
+                  message: ioConfig.appendToExisting is only for type index, index_parallel
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.appendToExisting
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.taskCount)
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.dropExisting)"
+                  message: ioConfig.dropExisting is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.dropExisting
+                - rule: self.type != 'compact' || !has(self.ioConfig) || has(self.ioConfig.inputSpec)
+                  message: ioConfig.inputSpec is required for type compact
+                  reason: FieldValueRequired
+                  fieldPath: .ioConfig.inputSpec
+                - rule: "!(self.type in ['index', 'index_parallel', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.inputSpec)"
+                  message: ioConfig.inputSpec is only for type compact
+                  reason: FieldValueForbidden
+                  fieldPath: .ioConfig.inputSpec
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.taskCount)"
                   message: ioConfig.taskCount is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.taskCount
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.replicas)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.replicas)"
                   message: ioConfig.replicas is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.replicas
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.taskDuration)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.taskDuration)"
                   message: ioConfig.taskDuration is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.taskDuration
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.completionTimeout)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.completionTimeout)"
                   message: ioConfig.completionTimeout is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.completionTimeout
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.stopTaskCount)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.stopTaskCount)"
                   message: ioConfig.stopTaskCount is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.stopTaskCount
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.autoScalerConfig)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.autoScalerConfig)"
                   message: ioConfig.autoScalerConfig is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.autoScalerConfig
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.lateMessageRejectionPeriod)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.lateMessageRejectionPeriod)"
                   message: ioConfig.lateMessageRejectionPeriod is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.lateMessageRejectionPeriod
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.lateMessageRejectionStartDateTime)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.lateMessageRejectionStartDateTime)"
                   message: ioConfig.lateMessageRejectionStartDateTime is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.lateMessageRejectionStartDateTime
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.earlyMessageRejectionPeriod)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.earlyMessageRejectionPeriod)"
                   message: ioConfig.earlyMessageRejectionPeriod is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.earlyMessageRejectionPeriod
-                - rule: self.type != 'index' || !has(self.ioConfig) || !has(self.ioConfig.boundedStreamConfig)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.ioConfig) || !has(self.ioConfig.boundedStreamConfig)"
                   message: ioConfig.boundedStreamConfig is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.boundedStreamConfig
-                - rule: "!(self.type in ['index', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.topic)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.topic)"
                   message: ioConfig.topic is only for type index_kafka
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.topic
-                - rule: "!(self.type in ['index', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.topicPattern)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.topicPattern)"
                   message: ioConfig.topicPattern is only for type index_kafka
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.topicPattern
@@ -2720,15 +3137,15 @@ spec:
                   message: ioConfig.consumerProperties is required for type index_kafka
                   reason: FieldValueRequired
                   fieldPath: .ioConfig.consumerProperties
-                - rule: "!(self.type in ['index', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.consumerProperties)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kinesis', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.consumerProperties)"
                   message: ioConfig.consumerProperties is only for type index_kafka
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.consumerProperties
-                - rule: "!(self.type in ['index', 'index_kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.useEarliestOffset)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.useEarliestOffset)"
                   message: ioConfig.useEarliestOffset is only for type index_kafka, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.useEarliestOffset
-                - rule: "!(self.type in ['index', 'index_kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.idleConfig)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.idleConfig)"
                   message: ioConfig.idleConfig is only for type index_kafka, index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.idleConfig
@@ -2736,31 +3153,31 @@ spec:
                   message: ioConfig.stream is required for type index_kinesis
                   reason: FieldValueRequired
                   fieldPath: .ioConfig.stream
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.stream)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.stream)"
                   message: ioConfig.stream is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.stream
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.endpoint)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.endpoint)"
                   message: ioConfig.endpoint is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.endpoint
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.region)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.region)"
                   message: ioConfig.region is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.region
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.useEarliestSequenceNumber)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.useEarliestSequenceNumber)"
                   message: ioConfig.useEarliestSequenceNumber is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.useEarliestSequenceNumber
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.awsAssumedRoleArn)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.awsAssumedRoleArn)"
                   message: ioConfig.awsAssumedRoleArn is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.awsAssumedRoleArn
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.awsExternalId)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.awsExternalId)"
                   message: ioConfig.awsExternalId is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.awsExternalId
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.fetchDelayMillis)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.ioConfig) || !has(self.ioConfig.fetchDelayMillis)"
                   message: ioConfig.fetchDelayMillis is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.fetchDelayMillis
@@ -2768,11 +3185,11 @@ spec:
                   message: ioConfig.directory is required for type index_file
                   reason: FieldValueRequired
                   fieldPath: .ioConfig.directory
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.directory)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.directory)"
                   message: ioConfig.directory is only for type index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.directory
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.filter)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_kinesis']) || !has(self.ioConfig) || !has(self.ioConfig.filter)"
                   message: ioConfig.filter is only for type index_file
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.filter
@@ -2794,31 +3211,71 @@ spec:
                 - rule: self.type != 'index_file' || !has(self.ioConfig) || (!has(self.ioConfig.lateMessageRejectionPeriod) || !has(self.ioConfig.lateMessageRejectionStartDateTime))
                   message: ioConfig takes lateMessageRejectionPeriod or lateMessageRejectionStartDateTime, not both
                   fieldPath: .ioConfig
-                - rule: self.type != 'index' || !has(self.tuningConfig) || !has(self.tuningConfig.maxTotalRows)
-                  message: tuningConfig.maxTotalRows is only for type index_kafka, index_kinesis, index_file
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.partitionsSpec)"
+                  message: tuningConfig.partitionsSpec is only for type index, index_parallel, compact
                   reason: FieldValueForbidden
-                  fieldPath: .tuningConfig.maxTotalRows
-                - rule: self.type != 'index' || !has(self.tuningConfig) || !has(self.tuningConfig.maxTotalBytes)
+                  fieldPath: .tuningConfig.partitionsSpec
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.forceGuaranteedRollup)"
+                  message: tuningConfig.forceGuaranteedRollup is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.forceGuaranteedRollup
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.targetPartitionSize)"
+                  message: tuningConfig.targetPartitionSize is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.targetPartitionSize
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.numShards)"
+                  message: tuningConfig.numShards is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.numShards
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.partitionDimensions)"
+                  message: tuningConfig.partitionDimensions is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.partitionDimensions
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.maxNumConcurrentSubTasks)"
+                  message: tuningConfig.maxNumConcurrentSubTasks is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.maxNumConcurrentSubTasks
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.maxNumSubTasks)"
+                  message: tuningConfig.maxNumSubTasks is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.maxNumSubTasks
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.maxRetry)"
+                  message: tuningConfig.maxRetry is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.maxRetry
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.maxInputBytesPerWorker)"
+                  message: tuningConfig.maxInputBytesPerWorker is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.maxInputBytesPerWorker
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.splitHintSpec)"
+                  message: tuningConfig.splitHintSpec is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.splitHintSpec
+                - rule: "!(self.type in ['index_kafka', 'index_kinesis', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.totalNumMergeTasks)"
+                  message: tuningConfig.totalNumMergeTasks is only for type index, index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .tuningConfig.totalNumMergeTasks
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.tuningConfig) || !has(self.tuningConfig.maxTotalBytes)"
                   message: tuningConfig.maxTotalBytes is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .tuningConfig.maxTotalBytes
-                - rule: self.type != 'index' || !has(self.tuningConfig) || !has(self.tuningConfig.intermediateHandoffPeriod)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.tuningConfig) || !has(self.tuningConfig.intermediateHandoffPeriod)"
                   message: tuningConfig.intermediateHandoffPeriod is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .tuningConfig.intermediateHandoffPeriod
-                - rule: self.type != 'index' || !has(self.tuningConfig) || !has(self.tuningConfig.resetOffsetAutomatically)
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact']) || !has(self.tuningConfig) || !has(self.tuningConfig.resetOffsetAutomatically)"
                   message: tuningConfig.resetOffsetAutomatically is only for type index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .tuningConfig.resetOffsetAutomatically
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.recordBufferSizeBytes)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.recordBufferSizeBytes)"
                   message: tuningConfig.recordBufferSizeBytes is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .tuningConfig.recordBufferSizeBytes
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.maxBytesPerPoll)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.maxBytesPerPoll)"
                   message: tuningConfig.maxBytesPerPoll is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .tuningConfig.maxBytesPerPoll
-                - rule: "!(self.type in ['index', 'index_kafka', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.fetchThreads)"
+                - rule: "!(self.type in ['index', 'index_parallel', 'compact', 'index_kafka', 'index_file']) || !has(self.tuningConfig) || !has(self.tuningConfig.fetchThreads)"
                   message: tuningConfig.fetchThreads is only for type index_kinesis
                   reason: FieldValueForbidden
                   fieldPath: .tuningConfig.fetchThreads

@@ -12,6 +12,9 @@ const PRIORITIES: Record<TaskSpec["type"], number> = {
   index_kinesis: 75,
   index_file: 75,
   index: 50,
+  index_parallel: 50,
+  compact: 25,
+  kill: 0,
   noop: 50,
   container: 50,
 };
@@ -68,7 +71,7 @@ export function demandOf(task: Task, spec: TaskSpec): Demand {
 
 /** The time in which the task may replace stored rows. */
 export function replacedIntervals(spec: TaskSpec): Interval[] | undefined {
-  if (spec.type !== "index" || spec.ioConfig.appendToExisting) return undefined;
+  if ((spec.type !== "index" && spec.type !== "index_parallel") || spec.ioConfig.appendToExisting) return undefined;
   const { intervals = [], segmentGranularity } = spec.dataSchema.granularitySpec;
   if (intervals.length === 0) return [ALL_TIME];
   return intervals.flatMap((text) => parseInterval(text) ?? []).map((interval) => widen(segmentGranularity, interval));

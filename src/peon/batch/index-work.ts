@@ -1,10 +1,10 @@
-import { sumRows } from "../spec/rows.ts";
-import type { IndexTaskSpec } from "../spec/task.ts";
-import { UserError } from "../support/errors.ts";
-import { openIngestor } from "./ingest/open.ts";
-import { ingestSource } from "./input/ingest-source.ts";
-import { checkParseErrors } from "./parse-errors.ts";
-import type { Work, Workplace } from "./work.ts";
+import { sumRows } from "../../spec/rows.ts";
+import type { IndexTaskSpec } from "../../spec/task.ts";
+import { UserError } from "../../support/errors.ts";
+import { openIngestor } from "../ingest/open.ts";
+import { ingestSource } from "../input/ingest-source.ts";
+import { checkParseErrors } from "../parse-errors.ts";
+import type { Work, Workplace } from "../work.ts";
 
 /** Reads all of the input, and publishes it in one commit. */
 export function indexWork(spec: IndexTaskSpec, { overlord, directory, memoryBytes, log }: Workplace): Work {
