@@ -1,17 +1,17 @@
 import { z } from "zod";
 import { dataSourceName, instant, jvmOnly } from "./fields.ts";
 import { granularitySpec } from "./granularity.ts";
+import { timestampFormat } from "./joda.ts";
 
 const columnName = z.string().min(1);
 
 const timestampSpec = z.strictObject({
   column: columnName.default("timestamp").describe("The input field that holds a row's time."),
-  format: z
-    .string()
-    .toLowerCase()
-    .pipe(z.enum(["auto", "iso", "millis", "posix", "micro", "nano", "ruby"]))
+  format: timestampFormat
     .default("auto")
-    .describe("`iso`, `millis`, `posix`, `micro`, `nano`, `ruby`, or `auto` for either of the first two."),
+    .describe(
+      "`iso`, `millis`, `posix`, `micro`, `nano`, `ruby`, `auto` for either of the first two, or a Joda pattern.",
+    ),
   missingValue: instant.optional().describe("The time of rows that have none. Without it they are rejected."),
 });
 

@@ -2,8 +2,12 @@ import { z } from "zod";
 
 export const column = z.object({
   name: z.string(),
-  /** Druid's name for the type, such as `STRING` or `LONG`. */
+  /** Druid's name for the type: `STRING`, `LONG`, `FLOAT`, `DOUBLE`, `ARRAY<STRING|LONG|DOUBLE>` or `COMPLEX<json>`. */
   type: z.string(),
+  /** A `STRING` that is stored as a list. It reads as a scalar where it has one value, and as null where it has none. */
+  multiValue: z.boolean().optional(),
+  /** The Parquet column's name, where that is not `name`: DuckDB confuses names that differ only in case. */
+  storedAs: z.string().optional(),
   /** For a metric: the aggregator that made it, such as `longSum`. */
   aggregator: z.string().optional(),
 });

@@ -1,5 +1,6 @@
 /** Druid's timestamp formats as SQL. DuckDB's own casts will not do: they drop offsets and take words like `epoch`. */
-import { literal } from "../../query/sql.ts";
+import { jodaParseSql } from "../../query/joda.ts";
+import { bind, literal } from "../../query/sql.ts";
 import type { DataSchema } from "../../spec/data-schema.ts";
 import { instantMs } from "../../support/time.ts";
 import { asDouble, asLong, isString } from "./values.ts";
@@ -46,6 +47,8 @@ function parse(format: TimestampSpec["format"], json: string): string {
       return `CASE WHEN NOT ${isString(json)} THEN ${whole} ${whenPlainUtc(json)}
         WHEN regexp_full_match(${json}, '"\\d+"') THEN try_cast(${json} ->> '$' AS BIGINT)
         ELSE ${parseIso(json, LOOSE_ISO)} END`;
+    default:
+      return jodaParseSql(`${json} ->> '$'`, format);
   }
 }
 
@@ -60,6 +63,5 @@ function parseIso(json: string, pattern: string): string {
   const seconds = `(${part("hour", 0)} * 60 + ${part("minute", 0)} - ${offsetMinutes}) * 60 + ${part("second", 0)}`;
   const ms = `epoch_ms(${day}) + (${seconds}) * 1000 + rpad(iso.fraction, 3, '0')::BIGINT`;
   const parts = `regexp_extract(${json} ->> '$', ${literal(pattern)}, [${ISO_PARTS.map(literal).join(", ")}])`;
-  // The lambda gives the match a name, so that the pattern runs once rather than once for each part.
-  return `list_transform([${parts}], lambda iso: CASE WHEN iso.year <> '' THEN ${ms} END)[1]`;
+  return bind("iso", parts, `CASE WHEN iso.year <> '' THEN ${ms} END`);
 }
