@@ -96,11 +96,59 @@ spec:
                         - type
                       properties:
                         type:
-                          description: The format. One of `json`, `kafka`.
+                          description: The format. One of `json`, `csv`, `tsv`, `regex`, `kafka`.
                           type: string
                           enum:
                             - json
+                            - csv
+                            - tsv
+                            - regex
                             - kafka
+                        encoding:
+                          description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
+                          type: string
+                        assumeNewlineDelimited:
+                          description: "`json`: each line is a record of its own, so that a bad one costs no other."
+                          type: boolean
+                        useJsonNodeReader:
+                          description: "`json`: of several objects in a stream's record, those before a bad one are kept."
+                          type: boolean
+                        keepNullColumns:
+                          description: "Accepted and ignored: a column that is always null reads the same whether or not it is stored."
+                          x-kubernetes-preserve-unknown-fields: true
+                        featureSpec:
+                          description: "Accepted and ignored: it tunes Druid's JSON parser; records that are not JSON count as unparseable."
+                          x-kubernetes-preserve-unknown-fields: true
+                        columns:
+                          description: "`csv`, `tsv`, `regex`: the names of the values, in their order."
+                          type: array
+                          items:
+                            type: string
+                        listDelimiter:
+                          description: "`csv`, `tsv`, `regex`: what parts the items of a multi-value field; U+0001 by default."
+                          type: string
+                        delimiter:
+                          description: "`csv`, `tsv`: what parts the values; by default a comma, or a tab."
+                          type: string
+                        findColumnsFromHeader:
+                          description: "`csv`, `tsv`: the first row of each file names the columns, in place of `columns`."
+                          type: boolean
+                        hasHeaderRow:
+                          description: "`csv`, `tsv`: the older name of `findColumnsFromHeader`."
+                          type: boolean
+                        skipHeaderRows:
+                          description: "`csv`, `tsv`: lines to pass over first, before any header."
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        tryParseNumbers:
+                          description: "`csv`, `tsv`: values that look like numbers are numbers."
+                          type: boolean
+                        pattern:
+                          description: "`regex`: matches a whole line. Its groups are the values. Required for `regex`."
+                          type: string
+                          minLength: 1
                         valueFormat:
                           description: "`kafka`: how values are parsed. Their fields win over those of the same name. Required for `kafka`."
                           type: object
@@ -108,10 +156,103 @@ spec:
                             - type
                           properties:
                             type:
-                              description: The format. Must be `json`.
+                              description: The format. One of `json`, `csv`, `tsv`, `regex`.
                               type: string
                               enum:
                                 - json
+                                - csv
+                                - tsv
+                                - regex
+                            encoding:
+                              description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
+                              type: string
+                            assumeNewlineDelimited:
+                              description: "`json`: each line is a record of its own, so that a bad one costs no other."
+                              type: boolean
+                            useJsonNodeReader:
+                              description: "`json`: of several objects in a stream's record, those before a bad one are kept."
+                              type: boolean
+                            keepNullColumns:
+                              description: "Accepted and ignored: a column that is always null reads the same whether or not it is stored."
+                              x-kubernetes-preserve-unknown-fields: true
+                            featureSpec:
+                              description: "Accepted and ignored: it tunes Druid's JSON parser; records that are not JSON count as unparseable."
+                              x-kubernetes-preserve-unknown-fields: true
+                            columns:
+                              description: "`csv`, `tsv`, `regex`: the names of the values, in their order."
+                              type: array
+                              items:
+                                type: string
+                            listDelimiter:
+                              description: "`csv`, `tsv`, `regex`: what parts the items of a multi-value field; U+0001 by default."
+                              type: string
+                            delimiter:
+                              description: "`csv`, `tsv`: what parts the values; by default a comma, or a tab."
+                              type: string
+                            findColumnsFromHeader:
+                              description: "`csv`, `tsv`: the first row of each file names the columns, in place of `columns`."
+                              type: boolean
+                            hasHeaderRow:
+                              description: "`csv`, `tsv`: the older name of `findColumnsFromHeader`."
+                              type: boolean
+                            skipHeaderRows:
+                              description: "`csv`, `tsv`: lines to pass over first, before any header."
+                              type: integer
+                              format: int64
+                              minimum: 0
+                              maximum: 9007199254740991
+                            tryParseNumbers:
+                              description: "`csv`, `tsv`: values that look like numbers are numbers."
+                              type: boolean
+                            pattern:
+                              description: "`regex`: matches a whole line. Its groups are the values. Required for `regex`."
+                              type: string
+                              minLength: 1
+                          x-kubernetes-validations:
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.assumeNewlineDelimited)"
+                              message: assumeNewlineDelimited is only for type json
+                              reason: FieldValueForbidden
+                              fieldPath: .assumeNewlineDelimited
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.useJsonNodeReader)"
+                              message: useJsonNodeReader is only for type json
+                              reason: FieldValueForbidden
+                              fieldPath: .useJsonNodeReader
+                            - rule: self.type != 'json' || !has(self.columns)
+                              message: columns is only for type csv, tsv, regex
+                              reason: FieldValueForbidden
+                              fieldPath: .columns
+                            - rule: self.type != 'json' || !has(self.listDelimiter)
+                              message: listDelimiter is only for type csv, tsv, regex
+                              reason: FieldValueForbidden
+                              fieldPath: .listDelimiter
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.delimiter)"
+                              message: delimiter is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .delimiter
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.findColumnsFromHeader)"
+                              message: findColumnsFromHeader is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .findColumnsFromHeader
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.hasHeaderRow)"
+                              message: hasHeaderRow is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .hasHeaderRow
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.skipHeaderRows)"
+                              message: skipHeaderRows is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .skipHeaderRows
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.tryParseNumbers)"
+                              message: tryParseNumbers is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .tryParseNumbers
+                            - rule: self.type != 'regex' || has(self.pattern)
+                              message: pattern is required for type regex
+                              reason: FieldValueRequired
+                              fieldPath: .pattern
+                            - rule: "!(self.type in ['json', 'csv', 'tsv']) || !has(self.pattern)"
+                              message: pattern is only for type regex
+                              reason: FieldValueForbidden
+                              fieldPath: .pattern
                         keyFormat:
                           description: "`kafka`: how keys are parsed. The first value is kept. Without it, keys are left out."
                           type: object
@@ -195,6 +336,11 @@ spec:
                           description: "`kafka`: the field for the topic's name. Default: `kafka.topic`."
                           type: string
                           minLength: 1
+                      x-kubernetes-validations:
+                        - rule: self.type != 'regex' || has(self.pattern)
+                          message: pattern is required for type regex
+                          reason: FieldValueRequired
+                          fieldPath: .pattern
                     taskCount:
                       description: "How many groups share the partitions. `kubectl scale` sets it. Default: `1`."
                       type: integer

@@ -447,11 +447,13 @@ spec:
                         - type
                       properties:
                         type:
-                          description: The kind of source. One of `inline`, `local`.
+                          description: The kind of source. One of `inline`, `local`, `http`, `s3`.
                           type: string
                           enum:
                             - inline
                             - local
+                            - http
+                            - s3
                         data:
                           description: "`inline`: the records, one a line. Required for `inline`."
                           type: string
@@ -469,27 +471,155 @@ spec:
                           items:
                             type: string
                             minLength: 1
+                        uris:
+                          description: "`http`, `s3`: the address of each file. Required for `http`."
+                          type: array
+                          items:
+                            type: string
+                        httpAuthenticationUsername:
+                          description: "`http`: the user, for Basic authentication."
+                          type: string
+                        httpAuthenticationPassword:
+                          description: "`http`: that user's password."
+                          x-kubernetes-preserve-unknown-fields: true
+                        prefixes:
+                          description: "`s3`: every object whose address starts with one of these is read."
+                          type: array
+                          items:
+                            type: string
+                        objects:
+                          description: "`s3`: single objects."
+                          type: array
+                          items:
+                            type: object
+                            required:
+                              - bucket
+                              - path
+                            properties:
+                              bucket:
+                                description: The bucket.
+                                type: string
+                                minLength: 1
+                              path:
+                                description: The object's key.
+                                type: string
+                                minLength: 1
+                        objectGlob:
+                          description: "`s3`: a wildcard for the whole key. `*` stops at a slash."
+                          type: string
+                          minLength: 1
+                        properties:
+                          description: "`s3`: credentials."
+                          type: object
+                          properties:
+                            accessKeyId:
+                              description: The key's id. Without it, the peon's own AWS identity is used.
+                              x-kubernetes-preserve-unknown-fields: true
+                            secretAccessKey:
+                              description: The key.
+                              x-kubernetes-preserve-unknown-fields: true
+                            sessionToken:
+                              description: The token of a temporary key.
+                              x-kubernetes-preserve-unknown-fields: true
+                            assumeRoleArn:
+                              description: A role that the peon assumes.
+                              type: string
+                              minLength: 1
+                            assumeRoleExternalId:
+                              description: The external id for that role.
+                              type: string
+                              minLength: 1
+                        endpointConfig:
+                          description: "`s3`: the server."
+                          type: object
+                          properties:
+                            url:
+                              description: A host or a URL, for a server other than Amazon's.
+                              type: string
+                              minLength: 1
+                            signingRegion:
+                              description: The region; else the peon's AWS_REGION, or us-east-1.
+                              type: string
+                              minLength: 1
+                        clientConfig:
+                          description: "`s3`: how the server is addressed."
+                          type: object
+                          properties:
+                            protocol:
+                              description: For a `url` that names none; https by default. One of `http`, `https`.
+                              type: string
+                              enum:
+                                - http
+                                - https
+                            enablePathStyleAccess:
+                              description: Puts the bucket in the path, not in the host name.
+                              type: boolean
+                            disableChunkedEncoding:
+                              description: "Accepted and ignored: it concerns uploads."
+                              x-kubernetes-preserve-unknown-fields: true
+                            forceGlobalBucketAccessEnabled:
+                              description: "Accepted and ignored: a bucket in another region is always followed there."
+                              x-kubernetes-preserve-unknown-fields: true
+                            crossRegionAccessEnabled:
+                              description: "Accepted and ignored: a bucket in another region is always followed there."
+                              x-kubernetes-preserve-unknown-fields: true
                       x-kubernetes-validations:
                         - rule: self.type != 'inline' || has(self.data)
                           message: data is required for type inline
                           reason: FieldValueRequired
                           fieldPath: .data
-                        - rule: self.type != 'local' || !has(self.data)
+                        - rule: "!(self.type in ['local', 'http', 's3']) || !has(self.data)"
                           message: data is only for type inline
                           reason: FieldValueForbidden
                           fieldPath: .data
-                        - rule: self.type != 'inline' || !has(self.baseDir)
+                        - rule: "!(self.type in ['inline', 'http', 's3']) || !has(self.baseDir)"
                           message: baseDir is only for type local
                           reason: FieldValueForbidden
                           fieldPath: .baseDir
-                        - rule: self.type != 'inline' || !has(self.filter)
+                        - rule: "!(self.type in ['inline', 'http', 's3']) || !has(self.filter)"
                           message: filter is only for type local
                           reason: FieldValueForbidden
                           fieldPath: .filter
-                        - rule: self.type != 'inline' || !has(self.files)
+                        - rule: "!(self.type in ['inline', 'http', 's3']) || !has(self.files)"
                           message: files is only for type local
                           reason: FieldValueForbidden
                           fieldPath: .files
+                        - rule: self.type != 'http' || has(self.uris)
+                          message: uris is required for type http
+                          reason: FieldValueRequired
+                          fieldPath: .uris
+                        - rule: "!(self.type in ['inline', 'local']) || !has(self.uris)"
+                          message: uris is only for type http, s3
+                          reason: FieldValueForbidden
+                          fieldPath: .uris
+                        - rule: "!(self.type in ['inline', 'local', 's3']) || !has(self.httpAuthenticationUsername)"
+                          message: httpAuthenticationUsername is only for type http
+                          reason: FieldValueForbidden
+                          fieldPath: .httpAuthenticationUsername
+                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.prefixes)"
+                          message: prefixes is only for type s3
+                          reason: FieldValueForbidden
+                          fieldPath: .prefixes
+                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.objects)"
+                          message: objects is only for type s3
+                          reason: FieldValueForbidden
+                          fieldPath: .objects
+                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.objectGlob)"
+                          message: objectGlob is only for type s3
+                          reason: FieldValueForbidden
+                          fieldPath: .objectGlob
+                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.properties)"
+                          message: properties is only for type s3
+                          reason: FieldValueForbidden
+                          fieldPath: .properties
+                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.endpointConfig)"
+                          message: endpointConfig is only for type s3
+                          reason: FieldValueForbidden
+                          fieldPath: .endpointConfig
+                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.clientConfig)"
+                          message: clientConfig is only for type s3
+                          reason: FieldValueForbidden
+                          fieldPath: .clientConfig
                         - rule: self.type != 'local' || (has(self.baseDir) || has(self.files))
                           message: a local source needs baseDir or files
                     inputFormat:
@@ -499,11 +629,59 @@ spec:
                         - type
                       properties:
                         type:
-                          description: The format. One of `json`, `kafka`.
+                          description: The format. One of `json`, `csv`, `tsv`, `regex`, `kafka`.
                           type: string
                           enum:
                             - json
+                            - csv
+                            - tsv
+                            - regex
                             - kafka
+                        encoding:
+                          description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
+                          type: string
+                        assumeNewlineDelimited:
+                          description: "`json`: each line is a record of its own, so that a bad one costs no other."
+                          type: boolean
+                        useJsonNodeReader:
+                          description: "`json`: of several objects in a stream's record, those before a bad one are kept."
+                          type: boolean
+                        keepNullColumns:
+                          description: "Accepted and ignored: a column that is always null reads the same whether or not it is stored."
+                          x-kubernetes-preserve-unknown-fields: true
+                        featureSpec:
+                          description: "Accepted and ignored: it tunes Druid's JSON parser; records that are not JSON count as unparseable."
+                          x-kubernetes-preserve-unknown-fields: true
+                        columns:
+                          description: "`csv`, `tsv`, `regex`: the names of the values, in their order."
+                          type: array
+                          items:
+                            type: string
+                        listDelimiter:
+                          description: "`csv`, `tsv`, `regex`: what parts the items of a multi-value field; U+0001 by default."
+                          type: string
+                        delimiter:
+                          description: "`csv`, `tsv`: what parts the values; by default a comma, or a tab."
+                          type: string
+                        findColumnsFromHeader:
+                          description: "`csv`, `tsv`: the first row of each file names the columns, in place of `columns`."
+                          type: boolean
+                        hasHeaderRow:
+                          description: "`csv`, `tsv`: the older name of `findColumnsFromHeader`."
+                          type: boolean
+                        skipHeaderRows:
+                          description: "`csv`, `tsv`: lines to pass over first, before any header."
+                          type: integer
+                          format: int64
+                          minimum: 0
+                          maximum: 9007199254740991
+                        tryParseNumbers:
+                          description: "`csv`, `tsv`: values that look like numbers are numbers."
+                          type: boolean
+                        pattern:
+                          description: "`regex`: matches a whole line. Its groups are the values. Required for `regex`."
+                          type: string
+                          minLength: 1
                         valueFormat:
                           description: "`kafka`: how values are parsed. Their fields win over those of the same name. Required for `kafka`."
                           type: object
@@ -511,10 +689,103 @@ spec:
                             - type
                           properties:
                             type:
-                              description: The format. Must be `json`.
+                              description: The format. One of `json`, `csv`, `tsv`, `regex`.
                               type: string
                               enum:
                                 - json
+                                - csv
+                                - tsv
+                                - regex
+                            encoding:
+                              description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
+                              type: string
+                            assumeNewlineDelimited:
+                              description: "`json`: each line is a record of its own, so that a bad one costs no other."
+                              type: boolean
+                            useJsonNodeReader:
+                              description: "`json`: of several objects in a stream's record, those before a bad one are kept."
+                              type: boolean
+                            keepNullColumns:
+                              description: "Accepted and ignored: a column that is always null reads the same whether or not it is stored."
+                              x-kubernetes-preserve-unknown-fields: true
+                            featureSpec:
+                              description: "Accepted and ignored: it tunes Druid's JSON parser; records that are not JSON count as unparseable."
+                              x-kubernetes-preserve-unknown-fields: true
+                            columns:
+                              description: "`csv`, `tsv`, `regex`: the names of the values, in their order."
+                              type: array
+                              items:
+                                type: string
+                            listDelimiter:
+                              description: "`csv`, `tsv`, `regex`: what parts the items of a multi-value field; U+0001 by default."
+                              type: string
+                            delimiter:
+                              description: "`csv`, `tsv`: what parts the values; by default a comma, or a tab."
+                              type: string
+                            findColumnsFromHeader:
+                              description: "`csv`, `tsv`: the first row of each file names the columns, in place of `columns`."
+                              type: boolean
+                            hasHeaderRow:
+                              description: "`csv`, `tsv`: the older name of `findColumnsFromHeader`."
+                              type: boolean
+                            skipHeaderRows:
+                              description: "`csv`, `tsv`: lines to pass over first, before any header."
+                              type: integer
+                              format: int64
+                              minimum: 0
+                              maximum: 9007199254740991
+                            tryParseNumbers:
+                              description: "`csv`, `tsv`: values that look like numbers are numbers."
+                              type: boolean
+                            pattern:
+                              description: "`regex`: matches a whole line. Its groups are the values. Required for `regex`."
+                              type: string
+                              minLength: 1
+                          x-kubernetes-validations:
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.assumeNewlineDelimited)"
+                              message: assumeNewlineDelimited is only for type json
+                              reason: FieldValueForbidden
+                              fieldPath: .assumeNewlineDelimited
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.useJsonNodeReader)"
+                              message: useJsonNodeReader is only for type json
+                              reason: FieldValueForbidden
+                              fieldPath: .useJsonNodeReader
+                            - rule: self.type != 'json' || !has(self.columns)
+                              message: columns is only for type csv, tsv, regex
+                              reason: FieldValueForbidden
+                              fieldPath: .columns
+                            - rule: self.type != 'json' || !has(self.listDelimiter)
+                              message: listDelimiter is only for type csv, tsv, regex
+                              reason: FieldValueForbidden
+                              fieldPath: .listDelimiter
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.delimiter)"
+                              message: delimiter is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .delimiter
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.findColumnsFromHeader)"
+                              message: findColumnsFromHeader is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .findColumnsFromHeader
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.hasHeaderRow)"
+                              message: hasHeaderRow is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .hasHeaderRow
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.skipHeaderRows)"
+                              message: skipHeaderRows is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .skipHeaderRows
+                            - rule: "!(self.type in ['json', 'regex']) || !has(self.tryParseNumbers)"
+                              message: tryParseNumbers is only for type csv, tsv
+                              reason: FieldValueForbidden
+                              fieldPath: .tryParseNumbers
+                            - rule: self.type != 'regex' || has(self.pattern)
+                              message: pattern is required for type regex
+                              reason: FieldValueRequired
+                              fieldPath: .pattern
+                            - rule: "!(self.type in ['json', 'csv', 'tsv']) || !has(self.pattern)"
+                              message: pattern is only for type regex
+                              reason: FieldValueForbidden
+                              fieldPath: .pattern
                         keyFormat:
                           description: "`kafka`: how keys are parsed. The first value is kept. Without it, keys are left out."
                           type: object
@@ -598,6 +869,11 @@ spec:
                           description: "`kafka`: the field for the topic's name. Default: `kafka.topic`."
                           type: string
                           minLength: 1
+                      x-kubernetes-validations:
+                        - rule: self.type != 'regex' || has(self.pattern)
+                          message: pattern is required for type regex
+                          reason: FieldValueRequired
+                          fieldPath: .pattern
                     appendToExisting:
                       description: "Adds to the stored rows. Otherwise each time chunk that receives rows is replaced. Default: `false`."
                       type: boolean

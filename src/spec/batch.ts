@@ -4,7 +4,8 @@ import { batchTuning } from "./batch-tuning.ts";
 import { dataSchema } from "./data-schema.ts";
 import { dataSourceName, duration, interval, noEffect } from "./fields.ts";
 import { granularity } from "./granularity.ts";
-import { inputFormat, inputSource } from "./input.ts";
+import { inputSource } from "./input-source.ts";
+import { inputFormat } from "./input.ts";
 
 const repeatedType = z.string().optional().describe("Druid repeats the spec's type here; it is not needed.");
 const dataSource = dataSourceName.describe("`compact`, `kill`: the table.");

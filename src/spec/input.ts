@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { noEffect, pattern, traits } from "./fields.ts";
+import { noEffect, pattern } from "./fields.ts";
+import { csvFormat, jsonFormat, regexFormat, tsvFormat } from "./text-formats.ts";
 
 export const inputFormat = z
-  .discriminatedUnion("type", [z.strictObject({ type: z.literal("json").describe("The format.") })])
+  .discriminatedUnion("type", [jsonFormat, csvFormat, tsvFormat, regexFormat])
   .describe("How records are parsed.");
 export type InputFormat = z.output<typeof inputFormat>;
 
@@ -62,27 +63,3 @@ export const kafkaInputFormat = z
 export function valueFormatOf(format: InputFormat | EnvelopeFormat): InputFormat {
   return format.type === "kafka" ? format.valueFormat : format;
 }
-
-const inline = z.strictObject({
-  type: z.literal("inline").describe("The kind of source."),
-  data: z.string().describe("`inline`: the records, one a line."),
-});
-
-const local = z
-  .strictObject({
-    type: z.literal("local"),
-    baseDir: z
-      .string()
-      .min(1)
-      .optional()
-      .describe("`local`: a directory that the peon searches, with its subdirectories."),
-    filter: z.string().min(1).optional().describe("`local`: a wildcard for the file names under `baseDir`."),
-    files: z.array(z.string().min(1)).optional().describe("`local`: paths of single files."),
-  })
-  .refine(({ baseDir, files }) => baseDir !== undefined || files !== undefined, "needs baseDir or files")
-  .register(traits, {
-    rules: [{ rule: "has(self.baseDir) || has(self.files)", message: "a local source needs baseDir or files" }],
-  });
-
-export const inputSource = z.discriminatedUnion("type", [inline, local]).describe("Where the records come from.");
-export type InputSource = z.output<typeof inputSource>;

@@ -36,6 +36,11 @@ export interface RecordSink {
   origin(partition: string, baseOffset: bigint): void;
   /** Copies the record at `bytes[start, end)`, whose offset is `baseOffset + offsetDelta`. */
   add(bytes: Buffer, start: number, end: number, offsetDelta: number): void;
+  /**
+   * A sink that decodes records has this. It adds the fields, which are the members of a JSON object, to each row that
+   * the value holds.
+   */
+  addWithFields?(value: Buffer | undefined, fields: string, offsetDelta: number): void;
   /** Counts a record that cannot be delivered, such as one over the size limit. */
   reject(offsetDelta: number, why: string): void;
 }

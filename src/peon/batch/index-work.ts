@@ -17,7 +17,7 @@ export function indexWork(spec: IndexTaskSpec, { overlord, directory, memoryByte
     const { maxRowsPerSegment, maxParseExceptions } = tuningConfig;
     const { inputFormat, appendToExisting } = ioConfig;
     const ingestor = await openIngestor({ dataSchema, inputFormat, maxRowsPerSegment, directory, memoryBytes });
-    const parts = await ingestSource(spec, ingestor, (part) => {
+    const parts = await ingestSource({ ...spec, directory, memoryBytes }, ingestor, (part) => {
       rows = sumRows([rows, part.counters]);
       checkParseErrors(part, rows, maxParseExceptions, log);
     });

@@ -11,6 +11,7 @@ import { LineSplitter } from "./lines.ts";
 
 /** Small enough for batches of 1 MiB. */
 const settings = { memoryBytes: 64 * 2 ** 20 };
+const inputFormat = { type: "json" };
 const lines = (count) => Array.from({ length: count }, (_, t) => `{"t":${t}}\n`).join("");
 
 async function aDirectory(files) {
@@ -24,7 +25,7 @@ async function aDirectory(files) {
 
 async function read(inputSource) {
   const { ingestor } = await anIngestor({}, settings);
-  const parts = await ingestSource({ ioConfig: { inputSource } }, ingestor, () => undefined);
+  const parts = await ingestSource({ ioConfig: { inputSource, inputFormat } }, ingestor, () => undefined);
   const rows = await readRows(await ingestor.writeSegments(parts));
   return { parts, times: rows.map(({ __time }) => __time), errors: parts.flatMap((part) => part.parseErrors) };
 }
@@ -74,9 +75,13 @@ it.each([
 it("stops and leaves no file when onPart throws", async () => {
   const { ingestor, directory } = await anIngestor({}, settings);
   let calls = 0;
-  const reading = ingestSource({ ioConfig: { inputSource: { type: "inline", data: lines(40_000) } } }, ingestor, () => {
-    if (++calls === 2) throw new Error("too many errors");
-  });
+  const reading = ingestSource(
+    { ioConfig: { inputSource: { type: "inline", data: lines(40_000) }, inputFormat } },
+    ingestor,
+    () => {
+      if (++calls === 2) throw new Error("too many errors");
+    },
+  );
   await expect(reading).rejects.toThrow("too many errors");
   expect(calls).toBe(2);
   expect(await readdir(directory)).toEqual([]);

@@ -1,54 +1,112 @@
-import type { IndexTaskSpec } from "../../spec/task.ts";
+import type { DataSchema } from "../../spec/data-schema.ts";
+import type { InputSource } from "../../spec/input-source.ts";
+import type { InputFormat } from "../../spec/input.ts";
+import { UserError } from "../../support/errors.ts";
+import type { FileSink } from "../formats/format.ts";
+import { loadFormat } from "../formats/formats.ts";
 import type { Batch, Ingestor, Part } from "../ingest/ingestor.ts";
-import { LineSplitter } from "./lines.ts";
-import { listInput, type InputFile } from "./sources.ts";
+import type { Input } from "./input.ts";
+import { loadSource } from "./sources.ts";
 
-/** Reads a batch task's whole input into parts. If that fails, or `onPart` throws, no part is left behind. */
+export interface Reading {
+  dataSchema?: DataSchema;
+  ioConfig: { inputSource: InputSource; inputFormat: InputFormat };
+  /** Some of what `listInputs` gives for the source; all of it by default. */
+  inputs?: Input[];
+  directory: string;
+  memoryBytes: number;
+}
+
+/** Reads a batch task's input into parts. If that fails, or `onPart` throws, no part is left behind. */
 export async function ingestSource(
-  spec: IndexTaskSpec,
+  reading: Reading,
   ingestor: Ingestor,
   onPart: (part: Part) => void,
 ): Promise<Part[]> {
-  const files = await listInput(spec.ioConfig.inputSource);
-  const parts: Part[] = [];
-  async function write(batch: Batch): Promise<void> {
-    const part = await ingestor.writePart(batch);
-    parts.push(part);
-    onPart(part);
-  }
-
-  let writing = Promise.resolve();
+  const writer = new PartWriter(ingestor, onPart);
   try {
-    // One batch fills while DuckDB works on the one before.
-    for await (const batch of readBatches(files, ingestor)) {
-      await writing;
-      writing = write(batch);
-      // A failure is picked up by the next await, and must not count as unhandled until then.
-      writing.catch(() => undefined);
-    }
-    await writing;
-    return parts;
+    await readSource(reading, writer);
+    return await writer.finish();
   } catch (error) {
-    await Promise.allSettled([writing]);
-    await ingestor.discard(parts);
+    await writer.abandon();
     throw error;
   }
 }
 
-/** Small files share a batch. */
-async function* readBatches(files: InputFile[], ingestor: Ingestor): AsyncIterable<Batch> {
-  let batch = ingestor.newBatch("file");
-  for (const file of files) {
-    const lines = new LineSplitter();
-    batch.origin(file.name, 0n);
-    for await (const chunk of file.read()) {
-      for (let at = lines.feed(chunk, 0, batch); batch.full; at = lines.feed(chunk, at, batch)) {
-        yield batch;
-        batch = ingestor.newBatch("file");
-        batch.origin(file.name, 0n);
-      }
+/** Delivers the rows of each input in turn. A sink that has had enough throws from `flush`. */
+export async function readSource(reading: Reading, sink: FileSink): Promise<void> {
+  const { dataSchema, ioConfig, directory, memoryBytes } = reading;
+  const time = dataSchema?.timestampSpec;
+  const timestampColumn = time?.missingValue === undefined ? time?.column : undefined;
+  const source = await loadSource(ioConfig.inputSource);
+  const usual = await loadFormat(ioConfig.inputFormat, { directory, memoryBytes, timestampColumn });
+  for (const input of reading.inputs ?? (await source.list())) {
+    const file = source.open(input);
+    const format = file.format ?? usual;
+    if (!format.readFile) {
+      throw new UserError("InvalidSpec", `inputFormat ${ioConfig.inputFormat.type} is for streams, not for files`);
     }
-    lines.flush(batch);
+    sink.begin(file.name);
+    await format.readFile(file, sink);
+    if (sink.full) await sink.flush();
   }
-  if (batch.records > 0) yield batch;
+}
+
+/** Fills one batch while DuckDB works on the one before. Small files share a batch. */
+class PartWriter implements FileSink {
+  readonly #ingestor: Ingestor;
+  readonly #onPart: (part: Part) => void;
+  readonly #parts: Part[] = [];
+  #batch: Batch;
+  #name = "";
+  #writing = Promise.resolve();
+
+  constructor(ingestor: Ingestor, onPart: (part: Part) => void) {
+    this.#ingestor = ingestor;
+    this.#onPart = onPart;
+    this.#batch = ingestor.newBatch("file");
+  }
+
+  get full(): boolean {
+    return this.#batch.full;
+  }
+
+  begin(name: string): void {
+    this.#name = name;
+    this.#batch.origin(name, 0n);
+  }
+
+  add(bytes: Buffer, start: number, end: number, line: number): void {
+    this.#batch.add(bytes, start, end, line);
+  }
+
+  reject(line: number, why: string): void {
+    this.#batch.reject(line, why);
+  }
+
+  async flush(): Promise<void> {
+    await this.#writing;
+    this.#writing = this.#write(this.#batch);
+    // A failure is picked up by the next await, and must not count as unhandled until then.
+    this.#writing.catch(() => undefined);
+    this.#batch = this.#ingestor.newBatch("file");
+    this.begin(this.#name);
+  }
+
+  async finish(): Promise<Part[]> {
+    if (this.#batch.records > 0) await this.flush();
+    await this.#writing;
+    return this.#parts;
+  }
+
+  async abandon(): Promise<void> {
+    await Promise.allSettled([this.#writing]);
+    await this.#ingestor.discard([this.#batch, ...this.#parts]);
+  }
+
+  async #write(batch: Batch): Promise<void> {
+    const part = await this.#ingestor.writePart(batch);
+    this.#parts.push(part);
+    this.#onPart(part);
+  }
 }

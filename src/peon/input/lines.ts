@@ -1,4 +1,5 @@
-import { MAX_RECORD_BYTES, type RecordSink } from "../../streams/stream.ts";
+import { MAX_RECORD_BYTES } from "../../streams/stream.ts";
+import type { FileSink } from "../formats/format.ts";
 import { contentStart } from "../ingest/batch.ts";
 
 const NEWLINE = 0x0a;
@@ -11,7 +12,7 @@ export class LineSplitter {
   #pendingBytes = 0;
 
   /** Delivers the lines from `start` on until the sink is full, and returns how far it came. */
-  feed(chunk: Buffer, start: number, sink: RecordSink): number {
+  feed(chunk: Buffer, start: number, sink: FileSink): number {
     let at = start;
     while (at < chunk.length && !sink.full) {
       const end = chunk.indexOf(NEWLINE, at);
@@ -31,7 +32,7 @@ export class LineSplitter {
   }
 
   /** Ends the line under way, as the end of the file does. */
-  flush(sink: RecordSink): void {
+  flush(sink: FileSink): void {
     if (this.#pendingBytes > MAX_RECORD_BYTES) {
       sink.reject(++this.#lines, `the line is longer than ${MAX_RECORD_BYTES} bytes`);
     } else {
@@ -46,7 +47,7 @@ export class LineSplitter {
     if (this.#pendingBytes <= MAX_RECORD_BYTES) this.#pieces.push(piece);
   }
 
-  #deliver(bytes: Buffer, start: number, end: number, sink: RecordSink): void {
+  #deliver(bytes: Buffer, start: number, end: number, sink: FileSink): void {
     this.#lines++;
     if (contentStart(bytes, start, end) < end) sink.add(bytes, start, end, this.#lines);
   }

@@ -5,6 +5,8 @@ import { openStream } from "../../streams/open.ts";
 import type { Cursor, Fetched } from "../../streams/stream.ts";
 import { Signal } from "../../support/signal.ts";
 import { durationMs } from "../../support/time.ts";
+import { decoding } from "../formats/decoding.ts";
+import { loadFormat } from "../formats/formats.ts";
 import type { Ingestor } from "../ingest/ingestor.ts";
 import { openIngestor } from "../ingest/open.ts";
 import { checkParseErrors } from "../parse-errors.ts";
@@ -26,18 +28,20 @@ export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Pr
   const { directory, memoryBytes } = workplace;
   const { maxRowsPerSegment } = tuningConfig;
   const startedAt = Date.now();
-  const [reader, ingestor] = await Promise.all([
+  const inputFormat = valueFormatOf(ioConfig.inputFormat);
+  const [format, reader, ingestor] = await Promise.all([
+    loadFormat(inputFormat, { directory, memoryBytes }),
     openStream(spec, { memoryBytes }),
     openIngestor({
       dataSchema,
-      inputFormat: valueFormatOf(ioConfig.inputFormat),
+      inputFormat,
       maxRowsPerSegment,
       directory,
       memoryBytes,
       acceptedTime: () => acceptedTime(ioConfig, startedAt, Date.now()),
     }),
   ]);
-  return new StreamWork(spec, workplace, ingestor, new Lookout(spec, reader, workplace));
+  return new StreamWork(spec, workplace, decoding(ingestor, format), new Lookout(spec, reader, workplace));
 }
 
 class StreamWork implements Work {

@@ -1,5 +1,6 @@
 /** The `kafka` input format: a record's timestamp, topic, key and headers become fields beside those of its value. */
-import type { EnvelopeFormat, InputFormat } from "../../spec/input.ts";
+import type { EnvelopeFormat } from "../../spec/input.ts";
+import { blendJson } from "../blend.ts";
 import { MAX_RECORD_BYTES, tooLong, type RecordSink } from "../stream.ts";
 import { keyParser, type KeyParser } from "./keys.ts";
 import type { Wire } from "./wire.ts";
@@ -9,11 +10,6 @@ interface Postmark {
   timeMs: number;
   delta: number;
 }
-
-/** Makes one record, in the value's format, of a value and further fields, which are the members of a JSON object. */
-type Blend = (value: Buffer | undefined, fields: string) => Buffer;
-
-const BLENDS: Record<InputFormat["type"], Blend> = { json: blendJson };
 
 const utf16be = new TextDecoder("utf-16be");
 const utf16le = new TextDecoder("utf-16le");
@@ -37,7 +33,7 @@ export class Envelope {
 
   /** Delivers the record at whose key the wire stands. As in Druid, a tombstone is a row of the envelope alone. */
   deliver(wire: Wire, { topic, timeMs, delta }: Postmark, sink: RecordSink): void {
-    const { timestampColumnName, topicColumnName, keyColumnName, valueFormat } = this.#format;
+    const { timestampColumnName, topicColumnName, keyColumnName } = this.#format;
     const [key, value] = [wire.nullableBytes(), wire.nullableBytes()];
     const fields = this.#headers(wire);
     fields.push(member(timestampColumnName, String(timeMs)), member(topicColumnName, JSON.stringify(topic)));
@@ -49,7 +45,11 @@ export class Envelope {
       }
       fields.push(member(keyColumnName, first));
     }
-    const record = BLENDS[valueFormat.type](value, fields.join());
+    if (sink.addWithFields) {
+      sink.addWithFields(value, fields.join(), delta);
+      return;
+    }
+    const record = blendJson(value, fields.join());
     if (record.length > MAX_RECORD_BYTES) sink.reject(delta, tooLong(record.length));
     else sink.add(record, 0, record.length, delta);
   }
@@ -70,26 +70,4 @@ export class Envelope {
 
 function member(name: string, json: string): string {
   return `${JSON.stringify(name)}:${json}`;
-}
-
-const [OPEN_BRACE, CLOSE_BRACE, COMMA] = Buffer.from("{},");
-const WHITE_SPACE = new Set<number | undefined>(Buffer.from(" \t\r\n"));
-
-/**
- * DuckDB takes the first of two fields with one name, so the value's come first. Its braces stay as balanced as they
- * were, so a malformed value stays malformed.
- */
-function blendJson(value: Buffer | undefined, fields: string): Buffer {
-  if (!value) return Buffer.from(`{${fields}}`);
-  const brace = lastContent(value, value.length);
-  if (value[brace] !== CLOSE_BRACE) return value;
-  const before = value[lastContent(value, brace)];
-  const comma = before === OPEN_BRACE || before === COMMA ? "" : ",";
-  return Buffer.concat([value.subarray(0, brace), Buffer.from(`${comma}${fields}}`)]);
-}
-
-function lastContent(bytes: Buffer, end: number): number {
-  let at = end - 1;
-  while (WHITE_SPACE.has(bytes[at])) at--;
-  return at;
 }

@@ -1,0 +1,34 @@
+/** A format turns records and files into rows, each the bytes of one JSON object, which is all that the ingestor takes. */
+import type { RecordSink } from "../../streams/stream.ts";
+import type { InputFile } from "../input/input.ts";
+
+/** The number that goes with a row is its record's offset delta in a stream, and its line or ordinal in a file. */
+export type RowSink = Pick<RecordSink, "add" | "reject">;
+
+export interface FileSink extends RowSink {
+  /** A reader looks at this every few rows, and awaits `flush` when it is set. */
+  readonly full: boolean;
+  flush(): Promise<void>;
+  /** Names the file that the next rows come from. */
+  begin(name: string): void;
+}
+
+export interface FormatContext {
+  /** Scratch space. */
+  directory: string;
+  /** The peon's whole memory limit. */
+  memoryBytes: number;
+  /** A field that every row must have. A header without it is taken for something else. */
+  timestampColumn?: string;
+}
+
+export interface Format {
+  /**
+   * Delivers the rows of a stream's record, or rejects it. The bytes are only lent. A format that must first look
+   * something up delivers nothing and returns a promise, after which it is given the record again. If that promise
+   * rejects, the task fails.
+   */
+  readRecord?(record: Buffer, offsetDelta: number, sink: RowSink): Promise<unknown> | undefined;
+  /** Delivers the rows of a file. `contentsOf` decompresses it, and `withLocalPath` puts it on disk. */
+  readFile?(file: InputFile, sink: FileSink): Promise<void>;
+}
