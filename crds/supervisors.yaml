@@ -801,7 +801,7 @@ spec:
                           type: string
                           minLength: 1
                         format:
-                          description: "`iso`, `millis`, `posix`, `micro`, `nano`, `ruby`, or `auto` for either of the first two. Default: `auto`."
+                          description: "`iso`, `millis`, `posix`, `micro`, `nano`, `ruby`, `auto` for either of the first two, or a Joda pattern. Default: `auto`."
                           type: string
                         missingValue:
                           description: The time of rows that have none. Without it they are rejected.
@@ -834,10 +834,9 @@ spec:
                         type: object
                         required:
                           - type
-                          - name
                         properties:
                           type:
-                            description: The aggregator. One of `count`, `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
+                            description: The aggregator. One of `count`, `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`, `filtered`.
                             type: string
                             enum:
                               - count
@@ -850,23 +849,94 @@ spec:
                               - floatSum
                               - floatMin
                               - floatMax
+                              - filtered
                           name:
-                            description: The column that holds the result.
+                            description: The column that holds the result. Required for `count`, `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
                             type: string
                             minLength: 1
                           fieldName:
-                            description: The input field to aggregate. Required for `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
+                            description: The input field to aggregate.
                             type: string
                             minLength: 1
+                          expression:
+                            description: What to aggregate, in place of `fieldName`.
+                            type: string
+                            minLength: 1
+                          filter:
+                            description: "`filtered`: the rows that the aggregator sees. Required for `filtered`."
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                          aggregator:
+                            description: "`filtered`: any other aggregator. Its name serves if there is none here. Required for `filtered`."
+                            type: object
+                            required:
+                              - type
+                              - name
+                            properties:
+                              type:
+                                description: The aggregator. One of `count`, `longSum`, `longMin`, `longMax`, `doubleSum`, `doubleMin`, `doubleMax`, `floatSum`, `floatMin`, `floatMax`.
+                                type: string
+                                enum:
+                                  - count
+                                  - longSum
+                                  - longMin
+                                  - longMax
+                                  - doubleSum
+                                  - doubleMin
+                                  - doubleMax
+                                  - floatSum
+                                  - floatMin
+                                  - floatMax
+                              name:
+                                description: The column that holds the result.
+                                type: string
+                                minLength: 1
+                              fieldName:
+                                description: The input field to aggregate.
+                                type: string
+                                minLength: 1
+                              expression:
+                                description: What to aggregate, in place of `fieldName`.
+                                type: string
+                                minLength: 1
+                            x-kubernetes-validations:
+                              - rule: self.type != 'count' || !has(self.fieldName)
+                                message: fieldName is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                                reason: FieldValueForbidden
+                                fieldPath: .fieldName
+                              - rule: self.type != 'count' || !has(self.expression)
+                                message: expression is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                                reason: FieldValueForbidden
+                                fieldPath: .expression
                         x-kubernetes-validations:
-                          - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || has(self.fieldName)"
-                            message: fieldName is required for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                          - rule: "!(self.type in ['count', 'longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || has(self.name)"
+                            message: name is required for type count, longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
                             reason: FieldValueRequired
-                            fieldPath: .fieldName
-                          - rule: self.type != 'count' || !has(self.fieldName)
+                            fieldPath: .name
+                          - rule: "!(self.type in ['count', 'filtered']) || !has(self.fieldName)"
                             message: fieldName is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
                             reason: FieldValueForbidden
                             fieldPath: .fieldName
+                          - rule: "!(self.type in ['count', 'filtered']) || !has(self.expression)"
+                            message: expression is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
+                            reason: FieldValueForbidden
+                            fieldPath: .expression
+                          - rule: self.type != 'filtered' || has(self.filter)
+                            message: filter is required for type filtered
+                            reason: FieldValueRequired
+                            fieldPath: .filter
+                          - rule: "!(self.type in ['count', 'longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || !has(self.filter)"
+                            message: filter is only for type filtered
+                            reason: FieldValueForbidden
+                            fieldPath: .filter
+                          - rule: self.type != 'filtered' || has(self.aggregator)
+                            message: aggregator is required for type filtered
+                            reason: FieldValueRequired
+                            fieldPath: .aggregator
+                          - rule: "!(self.type in ['count', 'longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || !has(self.aggregator)"
+                            message: aggregator is only for type filtered
+                            reason: FieldValueForbidden
+                            fieldPath: .aggregator
                     granularitySpec:
                       description: How time is cut into segments, and rollup.
                       type: object
@@ -877,11 +947,11 @@ spec:
                           enum:
                             - uniform
                         segmentGranularity:
-                          description: "The span of time that one segment covers, such as `hour`, `day` or `month`. One of `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`. Default: `day`."
-                          type: string
+                          description: "The span of time that one segment covers, such as `day` or `{type: period, period: P1D, timeZone}`. Default: `day`."
+                          x-kubernetes-preserve-unknown-fields: true
                         queryGranularity:
-                          description: "Timestamps are truncated to this, such as `minute`. One of `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`. Default: `none`."
-                          type: string
+                          description: "Timestamps are truncated to this, such as `minute`. Default: `none`."
+                          x-kubernetes-preserve-unknown-fields: true
                         rollup:
                           description: "Merges rows that are equal in truncated time and every dimension. Default: `true`."
                           type: boolean
@@ -890,6 +960,37 @@ spec:
                           type: array
                           items:
                             type: string
+                    transformSpec:
+                      description: Computes fields and filters rows before they are stored.
+                      type: object
+                      properties:
+                        transforms:
+                          description: Fields that are computed from others.
+                          type: array
+                          maxItems: 1000
+                          items:
+                            type: object
+                            required:
+                              - name
+                              - expression
+                            properties:
+                              type:
+                                description: "The kind of transform. Must be `expression`. Default: `expression`."
+                                type: string
+                                enum:
+                                  - expression
+                              name:
+                                description: The field that receives the result. It may hide an input field, or be `__time`.
+                                type: string
+                                minLength: 1
+                              expression:
+                                description: In Druid's expression language. It sees input fields, not other transforms.
+                                type: string
+                                minLength: 1
+                        filter:
+                          description: Rows that it does not match are thrown away. It sees the transforms' results.
+                          type: object
+                          x-kubernetes-preserve-unknown-fields: true
                 tuningConfig:
                   description: When peons publish, and limits on files and errors.
                   type: object
@@ -909,6 +1010,18 @@ spec:
                       format: int64
                       minimum: 0
                       maximum: 9007199254740991
+                    maxSavedParseExceptions:
+                      description: "How many of the latest bad records the status shows: 5 by default, and never more than 100."
+                      type: integer
+                      format: int64
+                      minimum: 0
+                      maximum: 9007199254740991
+                    reportParseExceptions:
+                      description: If true, the first bad record fails the task.
+                      type: boolean
+                    logParseExceptions:
+                      description: If false, the peon's log leaves out bad records.
+                      type: boolean
                     maxRowsInMemory:
                       description: "Accepted and ignored: the peon's memory limit sizes every buffer."
                       x-kubernetes-preserve-unknown-fields: true

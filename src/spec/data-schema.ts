@@ -2,6 +2,7 @@ import { z } from "zod";
 import { dataSourceName, instant, jvmOnly } from "./fields.ts";
 import { granularitySpec } from "./granularity.ts";
 import { timestampFormat } from "./joda.ts";
+import { aggregatorOf, filter, metric } from "./metrics.ts";
 
 const columnName = z.string().min(1);
 
@@ -16,17 +17,32 @@ const timestampSpec = z.strictObject({
 });
 
 const dimensionObject = z.strictObject({
-  type: z.enum(["string", "long", "float", "double"]).default("string").describe("The column's type."),
+  type: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(["string", "long", "int", "float", "double", "json", "auto"]))
+    .default("string")
+    .describe("The column's type. `int` means `long`; `auto` takes the type that its values have."),
   name: columnName.describe("The input field, and the column that holds it."),
-  ...jvmOnly("createBitmapIndex"),
+  multiValueHandling: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(["sorted_array", "sorted_set", "array"]))
+    .optional()
+    .describe("What a string column does with a list: sorts it (the default), also drops repeats, or keeps it."),
+  ...jvmOnly("createBitmapIndex", "formatVersion"),
 });
 
-const dimension = z
-  .union([columnName, dimensionObject])
-  .transform((given) => (typeof given === "string" ? { type: "string" as const, name: given } : given));
-export type Dimension = z.output<typeof dimension>;
+export type Dimension = Omit<z.output<typeof dimensionObject>, "type"> & {
+  type: Exclude<z.output<typeof dimensionObject>["type"], "int">;
+};
 
-const dimensionsSpec = z.strictObject({
+const dimension = z.union([columnName, dimensionObject]).transform((given): Dimension => {
+  if (typeof given === "string") return { type: "string", name: given };
+  return { ...given, type: given.type === "int" ? "long" : given.type };
+});
+
+export const dimensionsSpec = z.strictObject({
   dimensions: z
     .array(dimension)
     .default([])
@@ -36,27 +52,26 @@ const dimensionsSpec = z.strictObject({
   useSchemaDiscovery: z.boolean().default(false).describe("Adds the fields that are not listed, with their types."),
 });
 
-const metricName = columnName.describe("The column that holds the result.");
+const transform = z.strictObject({
+  type: z.literal("expression").default("expression").describe("The kind of transform."),
+  name: columnName.describe("The field that receives the result. It may hide an input field, or be `__time`."),
+  expression: z.string().min(1).describe("In Druid's expression language. It sees input fields, not other transforms."),
+});
 
-const metric = z.discriminatedUnion("type", [
-  z.strictObject({ type: z.literal("count").describe("The aggregator."), name: metricName }),
-  z.strictObject({
-    type: z.enum([
-      "longSum",
-      "longMin",
-      "longMax",
-      "doubleSum",
-      "doubleMin",
-      "doubleMax",
-      "floatSum",
-      "floatMin",
-      "floatMax",
-    ]),
-    name: metricName,
-    fieldName: columnName.describe("The input field to aggregate."),
-  }),
-]);
-export type Metric = z.output<typeof metric>;
+export const transformSpec = z.strictObject({
+  transforms: z
+    .array(transform)
+    .max(1000)
+    .default([])
+    .superRefine((transforms, issues) => {
+      transforms.forEach(({ name }, index) => {
+        if (transforms.findIndex((other) => other.name === name) === index) return;
+        issues.addIssue({ code: "custom", path: [index, "name"], message: `"${name}" is defined twice` });
+      });
+    })
+    .describe("Fields that are computed from others."),
+  filter: filter.optional().describe("Rows that it does not match are thrown away. It sees the transforms' results."),
+});
 
 export const dataSchema = z
   .strictObject({
@@ -69,6 +84,7 @@ export const dataSchema = z
       .default([])
       .describe("The columns that are aggregated when rows are rolled up."),
     granularitySpec: granularitySpec.prefault({}).describe("How time is cut into segments, and rollup."),
+    transformSpec: transformSpec.optional().describe("Computes fields and filters rows before they are stored."),
   })
   .superRefine(({ dimensionsSpec: { dimensions, dimensionExclusions }, metricsSpec }, issues) => {
     const taken = new Set(["__time"]);
@@ -83,7 +99,7 @@ export const dataSchema = z
         issues.addIssue({ code: "custom", path, message: `"${name}" is both listed and excluded` });
       }
     });
-    metricsSpec.forEach(({ name }, index) => claim(name, ["metricsSpec", index, "name"]));
+    metricsSpec.map(aggregatorOf).forEach(({ name }, index) => claim(name, ["metricsSpec", index, "name"]));
   })
   .describe("The table and its columns.");
 export type DataSchema = z.output<typeof dataSchema>;

@@ -6,6 +6,13 @@ export const sharedTuning = {
   type: z.string().optional().describe("Druid repeats the spec's type here; it is not needed."),
   maxRowsPerSegment: z.int().min(1).default(5_000_000).describe("The most rows in one Parquet file."),
   maxParseExceptions: z.int().min(0).optional().describe("The task fails after more bad records than this."),
+  maxSavedParseExceptions: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("How many of the latest bad records the status shows: 5 by default, and never more than 100."),
+  reportParseExceptions: z.boolean().optional().describe("If true, the first bad record fails the task."),
+  logParseExceptions: z.boolean().optional().describe("If false, the peon's log leaves out bad records."),
   maxRowsInMemory: noEffect("the peon's memory limit sizes every buffer"),
   ...jvmOnly(
     "appendableIndexSpec",

@@ -1,6 +1,7 @@
 /** The stored columns: their types, where their values come from, and how rows are rolled up. */
 import { identifier } from "../../query/sql.ts";
-import type { DataSchema, Dimension, Metric } from "../../spec/data-schema.ts";
+import type { DataSchema, Dimension } from "../../spec/data-schema.ts";
+import { aggregatorOf, type Metric } from "../../spec/metrics.ts";
 import type { Column } from "../../spec/segment.ts";
 import { UserError } from "../../support/errors.ts";
 import { ORDINAL_KEY } from "./batch.ts";
@@ -22,6 +23,7 @@ export interface ColumnPlan {
 }
 
 export function dimensionPlan({ name, type }: Dimension): ColumnPlan {
+  if (type === "json" || type === "auto") throw new UserError("InvalidSpec", `${type} dimensions are not supported`);
   const values = { string: asString, long: (json: string) => asLong(json, "refuse"), float: asFloat, double: asDouble };
   return {
     column: { name, type: type.toUpperCase() },
@@ -32,6 +34,7 @@ export function dimensionPlan({ name, type }: Dimension): ColumnPlan {
 }
 
 export function metricPlan(metric: Metric): ColumnPlan {
+  if (metric.type === "filtered") throw new UserError("InvalidSpec", "filtered aggregators are not supported");
   const column = (type: ValueType) => ({ name: metric.name, type: type.toUpperCase(), aggregator: metric.type });
   if (metric.type === "count") return { column: column("long"), value: () => "1::BIGINT" };
   const field = metric.fieldName;
@@ -49,7 +52,9 @@ export function sqlType({ type }: Column): string {
 
 /** The input fields that the spec names. */
 export function namedFields({ timestampSpec, dimensionsSpec, metricsSpec }: DataSchema): string[] {
-  const inputs = metricsSpec.flatMap((metric) => (metric.type === "count" ? [] : [metric.fieldName]));
+  const inputs = metricsSpec
+    .map(aggregatorOf)
+    .flatMap((metric) => (metric.type === "count" ? [] : (metric.fieldName ?? [])));
   return [timestampSpec.column, ...dimensionsSpec.dimensions.map(({ name }) => name), ...inputs];
 }
 
@@ -64,7 +69,10 @@ export function isUsableName(name: string): boolean {
 
 /** Refuses the names that DuckDB would confuse with each other, or could not take at all. */
 export function checkNames(schema: DataSchema): void {
-  const columns = ["__time", ...[...schema.dimensionsSpec.dimensions, ...schema.metricsSpec].map(({ name }) => name)];
+  const columns = [
+    "__time",
+    ...[...schema.dimensionsSpec.dimensions, ...schema.metricsSpec.map(aggregatorOf)].map(({ name }) => name),
+  ];
   for (const names of [columns, namedFields(schema)]) {
     const spellings = new Map<string, string>();
     for (const name of names) {

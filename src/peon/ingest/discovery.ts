@@ -2,6 +2,7 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
 import { literal } from "../../query/sql.ts";
 import type { DataSchema, Dimension } from "../../spec/data-schema.ts";
+import { aggregatorOf } from "../../spec/metrics.ts";
 import { dimensionPlan, foldCase, isUsableName, namedFields, type ColumnPlan } from "./columns.ts";
 import type { RecordFile } from "./json-records.ts";
 import { timeMsSql } from "./timestamp.ts";
@@ -27,7 +28,7 @@ export class Discovery {
   readonly #foldedNames: Set<string>;
 
   constructor(schema: DataSchema, maxFields: number) {
-    const taken = ["__time", ...namedFields(schema), ...schema.metricsSpec.map(({ name }) => name)];
+    const taken = ["__time", ...namedFields(schema), ...schema.metricsSpec.map(aggregatorOf).map(({ name }) => name)];
     this.#schema = schema;
     this.#maxFields = maxFields;
     this.#skipped = new Set([...taken, ...schema.dimensionsSpec.dimensionExclusions]);

@@ -1,0 +1,51 @@
+import { z } from "zod";
+
+export const filter = z.record(z.string(), z.unknown());
+
+const name = z.string().min(1).describe("The column that holds the result.");
+
+const count = z.strictObject({ type: z.literal("count").describe("The aggregator."), name });
+
+const arithmetic = z
+  .strictObject({
+    type: z.enum([
+      "longSum",
+      "longMin",
+      "longMax",
+      "doubleSum",
+      "doubleMin",
+      "doubleMax",
+      "floatSum",
+      "floatMin",
+      "floatMax",
+    ]),
+    name,
+    fieldName: z.string().min(1).optional().describe("The input field to aggregate."),
+    expression: z.string().min(1).optional().describe("What to aggregate, in place of `fieldName`."),
+  })
+  .refine(({ fieldName, expression }) => fieldName !== undefined || expression !== undefined, {
+    path: ["fieldName"],
+    error: "is required, unless there is an expression",
+  })
+  .refine(
+    ({ fieldName, expression }) => fieldName === undefined || expression === undefined,
+    "takes fieldName or expression, not both",
+  );
+
+const aggregator = z.discriminatedUnion("type", [count, arithmetic]);
+export type Aggregator = z.output<typeof aggregator>;
+
+const filtered = z.strictObject({
+  type: z.literal("filtered"),
+  name: name.optional(),
+  filter: filter.describe("`filtered`: the rows that the aggregator sees."),
+  aggregator: aggregator.describe("`filtered`: any other aggregator. Its name serves if there is none here."),
+});
+
+export const metric = z.discriminatedUnion("type", [count, arithmetic, filtered]);
+export type Metric = z.output<typeof metric>;
+
+/** The metric without its filter, under the name of its column. */
+export function aggregatorOf(given: Metric): Aggregator {
+  return given.type === "filtered" ? { ...given.aggregator, name: given.name ?? given.aggregator.name } : given;
+}
