@@ -5,11 +5,10 @@ import { aggregatorOf, type Metric } from "../../spec/metrics.ts";
 import type { Column } from "../../spec/segment.ts";
 import { UserError } from "../../support/errors.ts";
 import { ORDINAL_KEY } from "./batch.ts";
+import { foldCase } from "./column-types.ts";
 import { asDouble, asFloat, asLong, asString, isEmptyArray } from "./values.ts";
 
 type ValueType = Dimension["type"];
-
-const SQL_TYPES: Record<string, string> = { STRING: "VARCHAR", LONG: "BIGINT", FLOAT: "FLOAT", DOUBLE: "DOUBLE" };
 
 /** A column, and how to make it from a record. */
 export interface ColumnPlan {
@@ -44,23 +43,12 @@ export function metricPlan(metric: Metric): ColumnPlan {
   return { column: column("double"), field, value: asDouble };
 }
 
-export function sqlType({ type }: Column): string {
-  const found = SQL_TYPES[type];
-  if (!found) throw new Error(`no SQL type for ${type}`);
-  return found;
-}
-
 /** The input fields that the spec names. */
 export function namedFields({ timestampSpec, dimensionsSpec, metricsSpec }: DataSchema): string[] {
   const inputs = metricsSpec
     .map(aggregatorOf)
     .flatMap((metric) => (metric.type === "count" ? [] : (metric.fieldName ?? [])));
   return [timestampSpec.column, ...dimensionsSpec.dimensions.map(({ name }) => name), ...inputs];
-}
-
-/** DuckDB takes two names for one when they differ only in the case of ASCII letters. */
-export function foldCase(name: string): string {
-  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 export function isUsableName(name: string): boolean {
@@ -89,18 +77,6 @@ export function checkNames(schema: DataSchema): void {
   }
 }
 
-/** The columns of several parts, dimensions first. Where discovery found different types, the one that holds them all. */
-export function mergeColumns(lists: Column[][]): Column[] {
-  const merged = new Map<string, Column>();
-  for (const column of lists.flat()) {
-    const { type } = merged.get(column.name) ?? column;
-    const widest = [type, column.type].includes("STRING") ? "STRING" : "DOUBLE";
-    merged.set(column.name, type === column.type ? column : { ...column, type: widest });
-  }
-  const columns = [...merged.values()];
-  return [...columns.filter(({ aggregator }) => !aggregator), ...columns.filter(({ aggregator }) => aggregator)];
-}
-
 /** Inside the pipeline a column goes by its position, so that no user's name can clash with one of ours. */
 export function slot(index: number): string {
   return `column${index}`;
@@ -114,7 +90,7 @@ export function rollupSql(columns: Column[], from: string): string {
 
 /** The select list that turns `time_ms` and slots into the columns of a Parquet file. */
 export function storedColumnsSql(columns: Column[]): string {
-  const named = columns.map(({ name }, index) => `${slot(index)} AS ${identifier(name)}`);
+  const named = columns.map(({ name, storedAs = name }, index) => `${slot(index)} AS ${identifier(storedAs)}`);
   return ["epoch_ms(time_ms) AS __time", ...named].join(", ");
 }
 

@@ -6,7 +6,8 @@ import type { Column } from "../../spec/segment.ts";
 import { UserError } from "../../support/errors.ts";
 import type { Interval } from "../../support/time.ts";
 import type { MemoryBudget } from "../memory.ts";
-import { mergeColumns, rollupSql, slot, sqlType, storedColumnsSql } from "./columns.ts";
+import { mergeColumns, sqlType, widenSql } from "./column-types.ts";
+import { rollupSql, slot, storedColumnsSql } from "./columns.ts";
 import type { Part, SegmentFile } from "./ingestor.ts";
 import { isOutOfMemory, newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
 
@@ -72,17 +73,18 @@ async function merge(workspace: Workspace, parts: Part[]): Promise<SegmentFile[]
 
 /** A query for the rows of parts as `time_ms` and a slot for each of these columns, which need not all be in each part. */
 function partRowsSql(parts: Part[], columns: Column[]): string {
-  const byLayout = new Map<string, { present: Set<string>; paths: string[] }>();
+  const byLayout = new Map<string, { present: Map<string, Column>; paths: string[] }>();
   for (const { path, columns: own } of parts) {
-    const layout = JSON.stringify(own.map(({ name, type }) => `${type} ${name}`).sort());
-    const group = byLayout.get(layout) ?? { present: new Set(own.map(({ name }) => name)), paths: [] };
+    const layout = JSON.stringify(own.map((column) => JSON.stringify(column)).sort());
+    const group = byLayout.get(layout) ?? { present: new Map(own.map((column) => [column.name, column])), paths: [] };
     if (path !== undefined) group.paths.push(literal(path));
     byLayout.set(layout, group);
   }
   const scans = [...byLayout.values()].map(({ present, paths }) => {
     const values = columns.map((column, index) => {
-      const value = present.has(column.name) ? `part.${identifier(column.name)}` : "NULL";
-      return `${value}::${sqlType(column)} AS ${slot(index)}`;
+      const own = present.get(column.name);
+      const value = own && widenSql(`part.${identifier(own.storedAs ?? own.name)}`, own, column);
+      return `${value ?? `NULL::${sqlType(column)}`} AS ${slot(index)}`;
     });
     return `SELECT ${["epoch_ms(part.__time) AS time_ms", ...values].join(", ")}
       FROM read_parquet([${paths.join(", ")}], hive_partitioning = false) AS part`;
@@ -129,7 +131,9 @@ async function countChunks(workspace: Workspace, from: string): Promise<Chunk[]>
   return counts.map(([startMs = 0, rows = 0]) => ({ interval: bucketOf(segmentGranularity, startMs), rows }));
 }
 
-async function writeSegment(workspace: Workspace, { interval, rows }: Slice, columns: Column[]): Promise<SegmentFile> {
+async function writeSegment(workspace: Workspace, slice: Slice, merged: Column[]): Promise<SegmentFile> {
+  const { interval } = slice;
+  const { rows, columns } = await withoutNeedlessLists(workspace, slice.rows, merged);
   const path = newPath(workspace, "parquet");
   try {
     const { rowsChanged } = await workspace.connection.run(`
@@ -144,6 +148,24 @@ async function writeSegment(workspace: Workspace, { interval, rows }: Slice, col
     await removeFiles([{ path }]);
     throw error;
   }
+}
+
+/** A string column is a list only in the segments where some row has several values. */
+async function withoutNeedlessLists(workspace: Workspace, rows: string, columns: Column[]) {
+  if (!columns.some(({ multiValue }) => multiValue)) return { rows, columns };
+  const lengths = columns.map(({ multiValue }, index) => (multiValue ? `max(len(${slot(index)}))` : "0"));
+  const [longest = []] = await queryNumbers(workspace, `SELECT ${lengths.join(", ")} FROM (${rows})`);
+  const narrowed = columns.map((column, index) => {
+    const { multiValue, ...single } = column;
+    const isNeedless = multiValue === true && (longest[index] ?? 0) <= 1;
+    return isNeedless
+      ? { column: single, value: `${slot(index)}[1] AS ${slot(index)}` }
+      : { column, value: slot(index) };
+  });
+  return {
+    rows: `SELECT time_ms, ${narrowed.map(({ value }) => value).join(", ")} FROM (${rows})`,
+    columns: narrowed.map(({ column }) => column),
+  };
 }
 
 /** The writer sets up a dictionary for every column at once, so the columns have to share the budget. */
