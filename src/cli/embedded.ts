@@ -6,7 +6,7 @@ import { ProcessLauncher } from "../runtime/embedded/process-launcher.ts";
 import { SlotWorkers } from "../runtime/embedded/slot-workers.ts";
 import { loopbackGuard } from "../runtime/http/loopback-guard.ts";
 import { isStoreError, type ResourceStore } from "../runtime/resource-store.ts";
-import { checkDocuments, readDocuments, titleOf } from "../spec/documents.ts";
+import { titleOf, type SecretDocument } from "../spec/documents.ts";
 import { queueSettings } from "../spec/policy.ts";
 import type { Draft, Resource } from "../spec/resources.ts";
 import { UserError } from "../support/errors.ts";
@@ -26,7 +26,10 @@ export interface Embedded extends Omit<Service, "listen"> {
 }
 
 /** Every role in this process, with peons as its children. The overlord is not started, so files can be applied first. */
-export async function openEmbedded(options: EmbeddedOptions & { port: number; log: Logger }): Promise<Embedded> {
+export async function openEmbedded(
+  options: EmbeddedOptions & { port: number; log: Logger },
+  given: SecretDocument[],
+): Promise<Embedded> {
   const { dataDir, capacity, log } = options;
   const store = new EmbeddedStore(dataDir);
   const secrets = new FileSecrets(dataDir, store);
@@ -34,6 +37,7 @@ export async function openEmbedded(options: EmbeddedOptions & { port: number; lo
   const url = (): string => `http://${HOST}:${port}`;
   const launcher = new ProcessLauncher({ dataDir, command, overlordUrl: url, store, secrets, log });
   await store.start();
+  for (const { ref, data } of given) await secrets.save(ref, data, undefined);
   await launcher.start();
   const service = await openService({
     ...options,
@@ -49,19 +53,6 @@ export async function openEmbedded(options: EmbeddedOptions & { port: number; lo
   });
   const port = await service.listen();
   return { ...service, store, url: url() };
-}
-
-/** Reads all the files before anything runs, so that a mistake in the last does not leave the first half done. */
-export async function readValid(files: string[]): Promise<Draft[]> {
-  const drafts = [];
-  for (const file of files) {
-    const documents = await readDocuments(file);
-    const { errors, warnings } = checkDocuments(documents);
-    if (errors.length > 0) throw new UserError("InvalidSpec", errors.map((error) => `${file}: ${error}`).join("\n"));
-    for (const warning of warnings) console.error(`warning: ${file}: ${warning}`);
-    drafts.push(...documents);
-  }
-  return drafts;
 }
 
 /** A Task's spec cannot change, so one that differs, or that should run again, takes the old one's place. */

@@ -39,6 +39,14 @@ export async function runProgram(): Promise<number> {
       exitCode = await (await import("./validate.ts")).validate(files);
     });
 
+  program
+    .command("convert")
+    .description("print a Druid JSON spec as a manifest, with its passwords in a Secret")
+    .argument("<file>")
+    .action(async (file: string) => {
+      await (await import("./convert.ts")).convert(file);
+    });
+
   connected(program.command("query"))
     .description("run a SQL query")
     .argument("<sql>")

@@ -6,8 +6,9 @@ import type { Draft, Resource } from "../spec/resources.ts";
 import { UserError } from "../support/errors.ts";
 import { createLogger } from "../support/log.ts";
 import { pause } from "../support/time.ts";
-import { applyDraft, openEmbedded, readValid, type Embedded, type EmbeddedOptions } from "./embedded.ts";
+import { applyDraft, openEmbedded, type Embedded, type EmbeddedOptions } from "./embedded.ts";
 import { narrate } from "./narrate.ts";
+import { readValid } from "./read-valid.ts";
 import { untilSignalled } from "./service.ts";
 
 const LOOK_EVERY_MS = 50;
@@ -17,12 +18,12 @@ const PATIENCE_MS = 15_000;
 const INTERRUPTED = 130;
 
 export async function run(files: string[], options: EmbeddedOptions): Promise<number> {
-  const drafts = await readValid(files);
+  const { drafts, secrets } = await readValid(files);
   if (!drafts.some(hasAnEnd)) {
     throw new UserError("NeverEnds", 'Nothing here ever ends. Use "reeve up", or give a boundedStreamConfig.');
   }
   const signalled = untilSignalled();
-  const reeve = await openEmbedded({ ...options, port: 0, log: createLogger("error") });
+  const reeve = await openEmbedded({ ...options, port: 0, log: createLogger("error") }, secrets);
   try {
     narrate(reeve.store);
     const applied = [];

@@ -57,7 +57,7 @@ async function loadOf(options: SimulateOptions): Promise<Load> {
 }
 
 async function readSupervisor(file: string): Promise<{ config: AutoScalerConfig } & Partial<Model>> {
-  const [draft, ...others] = (await readDocuments(file)).filter(({ kind }) => kind === "Supervisor");
+  const [draft, ...others] = (await readDocuments(file)).drafts.filter(({ kind }) => kind === "Supervisor");
   if (!draft || others.length > 0) throw invalid(`${file}: must hold exactly one Supervisor`);
   const parsed = parseSpec("Supervisor", draft.spec);
   if (!parsed.ok) throw invalid(`${file}: ${describeProblems(parsed.problems)}`);

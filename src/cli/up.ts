@@ -1,13 +1,14 @@
 import { resolve } from "node:path";
 import { createLogger } from "../support/log.ts";
-import { applyDraft, openEmbedded, readValid, type EmbeddedOptions } from "./embedded.ts";
+import { applyDraft, openEmbedded, type EmbeddedOptions } from "./embedded.ts";
 import { narrate } from "./narrate.ts";
+import { readValid } from "./read-valid.ts";
 import { untilSignalled } from "./service.ts";
 
 export async function up(files: string[], options: EmbeddedOptions & { port: number }): Promise<void> {
-  const drafts = await readValid(files);
+  const { drafts, secrets } = await readValid(files);
   const signalled = untilSignalled();
-  const reeve = await openEmbedded({ ...options, log: createLogger("error") });
+  const reeve = await openEmbedded({ ...options, log: createLogger("error") }, secrets);
   narrate(reeve.store);
   for (const draft of drafts) await applyDraft(reeve.store, draft, { rerun: false });
   await reeve.overlord.start();

@@ -14,7 +14,10 @@ export async function validate(files: string[]): Promise<number> {
 
 async function errorsIn(file: string): Promise<string[]> {
   try {
-    return (await readDocuments(file)).flatMap((draft) => {
+    const { drafts, secrets, warnings: fileWarnings } = await readDocuments(file);
+    for (const warning of fileWarnings) console.error(`warning: ${file}: ${warning}`);
+    for (const { ref } of secrets) console.log(`${file}: Secret ${ref.name} is valid`);
+    return drafts.flatMap((draft) => {
       const { errors, warnings } = checkDocuments([draft]);
       for (const warning of warnings) console.error(`warning: ${file}: ${warning}`);
       if (errors.length === 0) console.log(`${file}: ${titleOf(draft)} is valid`);

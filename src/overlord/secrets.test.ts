@@ -57,7 +57,7 @@ it("keeps an applied password out of the history and of what tasks are made from
   expect(history).toHaveLength(1);
   expect(JSON.stringify([accepted, history])).not.toContain("marker");
   expect(passwordOf(accepted.written)).toBe("marker");
-  expect(() => passwordOf(accepted.written, "elsewhere")).toThrow(/has no Secrets of yours/);
+  expect(() => passwordOf(accepted.written, "elsewhere")).toThrow(/which Reeve was not given/);
 });
 
 it("deletes a password with its resource, and not with another that refers to it", async () => {
@@ -67,7 +67,7 @@ it("deletes a password with its resource, and not with another that refers to it
   await store.delete(borrower);
   expect(passwordOf(owner.spec)).toBe("marker");
   await store.delete(owner);
-  expect(() => passwordOf(owner.spec)).toThrow(/has no Secrets of yours/);
+  expect(() => passwordOf(owner.spec)).toThrow(/which Reeve was not given/);
 });
 
 it("refuses the mask of a reply as a password", async () => {

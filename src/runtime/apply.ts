@@ -1,4 +1,4 @@
-import type { Draft, Kind, Resource } from "../spec/resources.ts";
+import { droppedFrom, withDropped, type Draft, type Kind, type Resource } from "../spec/resources.ts";
 import { pause } from "../support/time.ts";
 import { isStoreError, type ResourceStore } from "./resource-store.ts";
 
@@ -8,7 +8,8 @@ const ATTEMPTS = 8;
 export function apply<K extends Kind>(store: ResourceStore, draft: Draft<K>): Promise<Resource<K>> {
   return retryOnConflict(() => {
     const current = store.get(draft.kind, draft.metadata);
-    return current ? store.update({ ...current, spec: draft.spec }) : store.create(draft);
+    if (!current) return store.create(draft);
+    return store.update({ ...current, metadata: withDropped(current.metadata, droppedFrom(draft)), spec: draft.spec });
   });
 }
 

@@ -18,7 +18,9 @@ const task = (metadata, spec = "type: noop") =>
 
 it("reads each document of a manifest, and skips empty ones", async () => {
   const text = `---\n${task("name: a, labels: {x: y}, uid: u")}---\n# nothing\n---\n${task("name: b, namespace: own")}`;
-  expect((await readDocuments(await file("a.yaml", text), "shop")).map(({ metadata }) => metadata)).toEqual([
+  expect(
+    (await readDocuments(await file("a.yaml", text), { namespace: "shop" })).drafts.map(({ metadata }) => metadata),
+  ).toEqual([
     { name: "a", namespace: "shop", labels: { x: "y" } },
     { name: "b", namespace: "own" },
   ]);
@@ -28,7 +30,7 @@ it.each([
   ["a.yaml", task("name: a", "type: noop, context: {0: 9223372036854775807, 1: 5, 2: null}")],
   ["a.json", '{"type": "noop", "id": "a", "context": {"0": 9223372036854775807, "1": 5, "2": null}}'],
 ])("keeps large integers exactly in %s", async (name, text) => {
-  const [{ spec }] = await readDocuments(await file(name, text));
+  const [{ spec }] = (await readDocuments(await file(name, text))).drafts;
   expect(spec).toEqual({ type: "noop", context: { 0: "9223372036854775807", 1: 5 } });
 });
 
@@ -38,7 +40,7 @@ it.each([
   ["invalid YAML: Unresolved alias", "a: *b"],
   ["the document is nested more than 100 deep", "&a [*a]"],
   ["expected a manifest or a Druid spec", "hello"],
-  ['apiVersion: "v1" is not supported', "apiVersion: v1\nkind: Secret"],
+  ['apiVersion: "v1" is not supported', "apiVersion: v1\nkind: ConfigMap"],
   ['kind: "Tusk" is not supported', task("name: a").replace("Task", "Tusk")],
   ["document 2: metadata.name: is required", `${task("name: a")}---\n${task("")}`],
   ["metadata.name: must be lower-case", task("name: My_Task")],

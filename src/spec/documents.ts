@@ -1,14 +1,14 @@
 /** The files that commands take: a manifest of one or more documents, or a Druid JSON spec. */
 import { readFile } from "node:fs/promises";
-import { LineCounter, parseAllDocuments } from "yaml";
 import { z } from "zod";
 import { hasCode, messageOf, UserError } from "../support/errors.ts";
-import { isObject, parseJson } from "../support/json.ts";
-import { fromDruid } from "./druid.ts";
+import { isObject } from "../support/json.ts";
+import { fromDruid, type TaskNamer } from "./druid/resource.ts";
 import { KIND_NAMES } from "./kinds.ts";
 import { describeProblems, parseSpec, parseWith } from "./parse.ts";
 import { plainData } from "./plain-data.ts";
-import { API_VERSION, keyOf, type Draft } from "./resources.ts";
+import { API_VERSION, droppedFrom, keyOf, type Draft, type Ref } from "./resources.ts";
+import { decodeSpec, parseLooseJson, parseYaml } from "./spec-text.ts";
 
 const DNS_LABEL = "[a-z0-9]([-a-z0-9]*[a-z0-9])?";
 const NAME_RULE = "must be lower-case letters, digits and dashes, with a letter or digit at each end";
@@ -45,33 +45,62 @@ const manifest = z.strictObject({
   status: setByServer,
 });
 
-/** The resources in a file, with their specs still unchecked. `namespace` is for those that name none. */
-export async function readDocuments(path: string, namespace = "default"): Promise<Draft[]> {
-  const text = await readFile(path, "utf8").catch((cause: unknown) => {
+const secretManifest = z.strictObject({
+  apiVersion: z.literal("v1"),
+  kind: z.literal("Secret"),
+  metadata: manifest.shape.metadata,
+  type: z.string().optional(),
+  immutable: z.boolean().optional(),
+  data: z.record(z.string(), z.base64("must be in base64; plain values go in stringData")).default({}),
+  stringData: strings.default({}),
+});
+
+export interface SecretDocument {
+  ref: Ref;
+  data: Record<string, string>;
+}
+
+export interface Documents {
+  /** Their specs are still unchecked. */
+  drafts: Draft[];
+  secrets: SecretDocument[];
+  /** About the file as a whole. */
+  warnings: string[];
+}
+
+export interface ReadOptions {
+  /** For the documents that name none. */
+  namespace?: string;
+  nameTask?: TaskNamer;
+}
+
+export async function readDocuments(path: string, options: ReadOptions = {}): Promise<Documents> {
+  const bytes = await readFile(path).catch((cause: unknown) => {
     const why = hasCode(cause, "ENOENT") ? "there is no such file" : messageOf(cause);
     throw new UserError("UnreadableFile", `${path}: ${why}`, { cause });
   });
   return within(path, () => {
-    const documents = isJson(path, text) ? [parseJson(text)] : parseYaml(text);
-    const drafts = documents.flatMap((document, index) => {
-      const read = () => (document === null ? [] : [toDraft(document, namespace)]);
+    const { text, warnings } = decodeSpec(bytes);
+    const documents = isJson(path, text) ? [parseLooseJson(text)] : parseYaml(text);
+    const all = documents.flatMap((document, index) => {
+      const read = () => (document === null ? [] : [readDocument(document, options)]);
       return documents.length > 1 ? within(`document ${index + 1}`, read) : read();
     });
-    if (drafts.length === 0) throw invalid("the file holds no resource");
-    refuseDuplicates(drafts);
-    return drafts;
+    if (all.length === 0) throw invalid("the file holds no resource");
+    refuseDuplicates(all);
+    return { drafts: all.filter((each) => "spec" in each), secrets: all.filter((each) => "ref" in each), warnings };
   });
 }
 
 /** What is wrong with the specs, and what in them has no effect: a line each, which names its resource. */
 export function checkDocuments(drafts: Draft[]): { errors: string[]; warnings: string[] } {
-  const checked = drafts.map((draft) => ({ title: titleOf(draft), parsed: parseSpec(draft.kind, draft.spec) }));
+  const checked = drafts.map((draft) => ({ draft, title: titleOf(draft), parsed: parseSpec(draft.kind, draft.spec) }));
   return {
     errors: checked.flatMap(({ title, parsed }) =>
       parsed.ok ? [] : parsed.problems.map(({ path, message }) => `${title}: ${path}: ${message}`),
     ),
-    warnings: checked.flatMap(({ title, parsed }) =>
-      parsed.ok ? parsed.warnings.map((warning) => `${title}: ${warning}`) : [],
+    warnings: checked.flatMap(({ draft, title, parsed }) =>
+      [...droppedFrom(draft), ...(parsed.ok ? parsed.warnings : [])].map((warning) => `${title}: ${warning}`),
     ),
   };
 }
@@ -81,31 +110,25 @@ export function titleOf({ kind, metadata }: Draft): string {
 }
 
 function isJson(path: string, text: string): boolean {
-  return /\.json$/i.test(path) || (!/\.ya?ml$/i.test(path) && text.trimStart().startsWith("{"));
+  return /\.json$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*(\{|\/[/*])/.test(text));
 }
 
-function parseYaml(text: string): unknown[] {
-  const lineCounter = new LineCounter();
-  // A pretty error quotes the lines around it, which may hold a password.
-  const options = { intAsBigInt: true, merge: true, prettyErrors: false, lineCounter };
-  return parseAllDocuments(text, options).map((document): unknown => {
-    const [error] = [...document.errors, ...document.warnings];
-    if (error) {
-      const { line, col } = lineCounter.linePos(error.pos[0]);
-      throw invalid(`invalid YAML at line ${line}, column ${col}: ${error.message}`);
-    }
-    try {
-      return document.toJS() as unknown;
-    } catch (cause) {
-      throw invalid(`invalid YAML: ${messageOf(cause)}`);
-    }
-  });
-}
-
-function toDraft(given: unknown, defaultNamespace: string): Draft {
+function readDocument(given: unknown, { namespace = "default", nameTask }: ReadOptions): Draft | SecretDocument {
   const document = plainData(given);
   if (!isObject(document)) throw invalid("expected a manifest or a Druid spec, each of which is an object");
-  if (!["apiVersion", "kind", "metadata"].some((key) => key in document)) return fromDruid(document, defaultNamespace);
+  if (!["apiVersion", "kind", "metadata"].some((key) => key in document))
+    return fromDruid(document, namespace, nameTask);
+  return document.kind === "Secret" ? toSecret(document, namespace) : toDraft(document, namespace);
+}
+
+function toSecret(document: unknown, defaultNamespace: string): SecretDocument {
+  const { metadata, data, stringData } = parseOrRefuse(secretManifest, document);
+  const { name, namespace = defaultNamespace } = metadata;
+  const decoded = Object.entries(data).map(([key, value]) => [key, Buffer.from(value, "base64").toString()] as const);
+  return { ref: { namespace, name }, data: { ...Object.fromEntries(decoded), ...stringData } };
+}
+
+function toDraft(document: unknown, defaultNamespace: string): Draft {
   // The header goes first: the fields of some other kind are not worth a complaint each.
   parseOrRefuse(header, document);
   const { apiVersion, kind, metadata, spec } = parseOrRefuse(manifest, document);
@@ -124,10 +147,10 @@ function parseOrRefuse<Schema extends z.ZodType>(schema: Schema, document: unkno
   return parsed.spec;
 }
 
-function refuseDuplicates(drafts: Draft[]): void {
+function refuseDuplicates(documents: (Draft | SecretDocument)[]): void {
   const seen = new Set<string>();
-  for (const { kind, metadata } of drafts) {
-    const key = `${kind} ${keyOf(metadata)}`;
+  for (const each of documents) {
+    const key = "ref" in each ? `Secret ${keyOf(each.ref)}` : `${each.kind} ${keyOf(each.metadata)}`;
     if (seen.has(key)) throw invalid(`${key} is defined twice`);
     seen.add(key);
   }

@@ -60,7 +60,7 @@ function unknownFields(keys: string[], sections: Section[], path: PropertyKey[])
   });
 }
 
-function nearest(word: string, known: string[]): string | undefined {
+export function nearest(word: string, known: string[]): string | undefined {
   const tolerance = word.length < 4 ? 1 : Math.min(3, Math.max(2, Math.floor(word.length / 4)));
   return known
     .map((name) => ({ name, edits: distance(word.toLowerCase(), name.toLowerCase()) }))

@@ -38,6 +38,8 @@ export const ANNOTATIONS = {
   workerUid: `${GROUP}/worker-uid`,
   /** On the overlord's pod: the Secret whose key `token` is the API token. */
   apiSecret: `${GROUP}/api-secret`,
+  /** On a resource made from Druid's JSON: what was left out of it, a warning a line. */
+  dropped: `${GROUP}/dropped`,
   /** Set by a user on a Task, to end it. The value is `true`, or the reason to show. */
   cancel: `${GROUP}/cancel`,
   /** Set to `true` by a user on a stream task: it rolls over now. */
@@ -100,6 +102,17 @@ export function ownerReference({ apiVersion, kind, metadata: { name, uid } }: Re
 export function isEnding({ kind, metadata }: Resource): boolean {
   const isTerminated = kind === "Supervisor" && metadata.annotations?.[ANNOTATIONS.terminate] === "true";
   return isTerminated || metadata.deletionTimestamp !== undefined;
+}
+
+export function droppedFrom({ metadata }: Draft): string[] {
+  return metadata.annotations?.[ANNOTATIONS.dropped]?.split("\n") ?? [];
+}
+
+/** The metadata with these warnings in place of any earlier ones. */
+export function withDropped<Metadata extends Draft["metadata"]>(metadata: Metadata, warnings: string[]): Metadata {
+  const { annotations: { [ANNOTATIONS.dropped]: earlier, ...others } = {}, ...rest } = metadata;
+  const annotations = warnings.length > 0 ? { ...others, [ANNOTATIONS.dropped]: warnings.join("\n") } : others;
+  return { ...rest, ...(Object.keys(annotations).length > 0 && { annotations }) } as Metadata;
 }
 
 /** The id by which Druid's API knows the resource. */

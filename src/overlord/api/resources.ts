@@ -1,11 +1,12 @@
 /** Resources as Druid's clients name and write them. */
+import { z } from "zod";
 import { HttpError } from "../../runtime/http/errors.ts";
 import type { ResourceStore } from "../../runtime/resource-store.ts";
-import { fromDruid, toDruid } from "../../spec/druid.ts";
+import { fromDruid, toDruid } from "../../spec/druid/resource.ts";
 import type { SpecOf } from "../../spec/kinds.ts";
 import { kubernetesName } from "../../spec/names.ts";
 import { describeProblems, parseSpec } from "../../spec/parse.ts";
-import { idOf, isEnding, LABELS, type Draft, type Kind, type Resource } from "../../spec/resources.ts";
+import { droppedFrom, idOf, isEnding, LABELS, type Draft, type Kind, type Resource } from "../../spec/resources.ts";
 import { redact } from "../secrets.ts";
 import { OVERLORD_API } from "./scope.ts";
 
@@ -27,16 +28,22 @@ export function requireById<K extends Kind>(store: ResourceStore, kind: K, names
   return found;
 }
 
+export const postedWarnings = {
+  warnings: z.array(z.string()).optional().describe("The fields that were dropped, because Druid ignores them too."),
+};
+
 /** A posted Druid spec as a valid resource, and as its schema reads it. */
 export function readPosted<K extends Kind>(kind: K, body: unknown, namespace: string) {
   const given = fromDruid(body, namespace);
   if (given.kind !== kind)
     throw new HttpError(400, `This is a ${given.kind}; post it to ${OVERLORD_API}/${given.kind.toLowerCase()}.`);
   const parsed = parseSpec(kind, given.spec);
-  if (!parsed.ok) throw new HttpError(400, describeProblems(parsed.problems));
+  const dropped = droppedFrom(given);
+  if (!parsed.ok) throw new HttpError(400, [describeProblems(parsed.problems), ...dropped].join("; "));
   const draft: Draft<K> = { ...given, kind, metadata: { ...given.metadata, labels: { [LABELS.origin]: "api" } } };
   const spec: SpecOf<K> = parsed.spec;
-  return { draft, spec };
+  // Druid's replies have no such field, so it is there only when there is something to say.
+  return { draft, spec, warned: dropped.length > 0 ? { warnings: dropped } : {} };
 }
 
 /** The one way for a spec to get into a reply. */

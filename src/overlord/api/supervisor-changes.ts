@@ -2,7 +2,15 @@
 import { isDeepStrictEqual } from "node:util";
 import { retryOnConflict } from "../../runtime/apply.ts";
 import { HttpError } from "../../runtime/http/errors.ts";
-import { ANNOTATIONS, idOf, isEnding, type Draft, type Supervisor } from "../../spec/resources.ts";
+import {
+  ANNOTATIONS,
+  droppedFrom,
+  idOf,
+  isEnding,
+  withDropped,
+  type Draft,
+  type Supervisor,
+} from "../../spec/resources.ts";
 import type { SupervisorSpec } from "../../spec/supervisor.ts";
 import { isoTime, pause } from "../../support/time.ts";
 import { storeSecrets } from "../secrets.ts";
@@ -30,8 +38,10 @@ export async function upsert(
     // A manifest may have given it another name, and the id is then not implied.
     const id = idOf(draft) === current.metadata.name ? {} : { id: idOf(draft) };
     const next = await storeSecrets(services, { ...draft, metadata: current.metadata, spec: { ...draft.spec, ...id } });
-    if (!isDeepStrictEqual(next.spec, current.spec)) return store.update({ ...current, spec: next.spec });
-    return restartIfUnmodified ? store.update(annotated(current, ANNOTATIONS.restart, isoTime(Date.now()))) : current;
+    const noted = { ...current, metadata: withDropped(current.metadata, droppedFrom(draft)) };
+    if (!isDeepStrictEqual(next.spec, current.spec)) return store.update({ ...noted, spec: next.spec });
+    if (restartIfUnmodified) return store.update(annotated(noted, ANNOTATIONS.restart, isoTime(Date.now())));
+    return isDeepStrictEqual(droppedFrom(noted), droppedFrom(current)) ? current : store.update(noted);
   });
   // Accepting a spec enters it in the history, which the client may ask for next.
   await specs.of(saved);

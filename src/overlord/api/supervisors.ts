@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { HttpError } from "../../runtime/http/errors.ts";
 import { idOf, type Supervisor } from "../../spec/resources.ts";
-import { listPresent, readPosted, requireById, shownSpec } from "./resources.ts";
+import { listPresent, postedWarnings, readPosted, requireById, shownSpec } from "./resources.ts";
 import { druidSpec, flag, idParams, refusal, type ApiScope } from "./scope.ts";
 import { setSuspended, terminate, upsert } from "./supervisor-changes.ts";
 
@@ -26,7 +26,7 @@ export function supervisorRoutes(scope: ApiScope): void {
         body: druidSpec,
         querystring: z.object({ skipRestartIfUnmodified: flag.describe("Keeps the tasks if the spec is the same.") }),
         response: {
-          200: supervisorId,
+          200: supervisorId.extend(postedWarnings),
           400: refusal("The spec is invalid, or changes the type or the stream."),
           409: refusal("Another supervisor still has the name."),
         },
@@ -35,7 +35,7 @@ export function supervisorRoutes(scope: ApiScope): void {
     async (request) => {
       const posted = readPosted("Supervisor", request.body, namespaceOf(request));
       await upsert(services, posted, { restartIfUnmodified: !request.query.skipRestartIfUnmodified });
-      return { id: idOf(posted.draft) };
+      return { id: idOf(posted.draft), ...posted.warned };
     },
   );
 

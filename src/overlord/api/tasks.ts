@@ -5,7 +5,7 @@ import { isStoreError, type ResourceStore } from "../../runtime/resource-store.t
 import { ANNOTATIONS, idOf, type Task } from "../../spec/resources.ts";
 import { storeSecrets } from "../secrets.ts";
 import { cancellationOf, hasEnded } from "../tasks/facts.ts";
-import { annotated, findById, listPresent, readPosted, requireById, shownSpec } from "./resources.ts";
+import { annotated, findById, listPresent, postedWarnings, readPosted, requireById, shownSpec } from "./resources.ts";
 import { druidSpec, idParams, refusal, type ApiScope } from "./scope.ts";
 import { summarize, taskSummary } from "./task-summary.ts";
 
@@ -22,11 +22,11 @@ export function taskRoutes({ app, services, namespaceOf }: ApiScope): void {
       schema: {
         summary: "Submits a task.",
         body: druidSpec,
-        response: { 200: taskId, 400: refusal("The spec is invalid, or its id is taken.") },
+        response: { 200: taskId.extend(postedWarnings), 400: refusal("The spec is invalid, or its id is taken.") },
       },
     },
     async (request) => {
-      const { draft, spec } = readPosted("Task", request.body, namespaceOf(request));
+      const { draft, spec, warned } = readPosted("Task", request.body, namespaceOf(request));
       if ("slot" in spec) throw new HttpError(400, `spec.type: only a supervisor creates ${spec.type} tasks`);
       const id = idOf(draft);
       const taken = new HttpError(400, `Task [${id}] already exists`, "entryAlreadyExists");
@@ -35,7 +35,7 @@ export function taskRoutes({ app, services, namespaceOf }: ApiScope): void {
       await store.create(await storeSecrets(services, draft)).catch((error: unknown) => {
         throw isStoreError(error, "AlreadyExists") ? taken : error;
       });
-      return { task: id };
+      return { task: id, ...warned };
     },
   );
 

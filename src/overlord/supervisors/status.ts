@@ -1,5 +1,5 @@
 import type { ResourceEvent } from "../../runtime/resource-store.ts";
-import type { Supervisor } from "../../spec/resources.ts";
+import { droppedFrom, type Supervisor } from "../../spec/resources.ts";
 import type { LostRange, SupervisorStatus } from "../../spec/supervisor.ts";
 import type { StreamState } from "../../storage/offsets.ts";
 import { conditionsFor, eventsFor, warningEvents } from "../conditions.ts";
@@ -26,7 +26,7 @@ export function supervisorStatus(
   now: number,
 ): { status: SupervisorStatus; events: ResourceEvent[] } {
   const diagnosis = withRejection(running && diagnose(running.view, running.layout, now), rejection);
-  const warnings = running?.view.accepted.warnings ?? [];
+  const warnings = [...droppedFrom(supervisor), ...(running?.view.accepted.warnings ?? [])];
   const status: SupervisorStatus = {
     ...decisions,
     ...(running && figuresOf(running.view, running.layout)),

@@ -1,5 +1,5 @@
 import type { ResourceEvent } from "../../runtime/resource-store.ts";
-import type { Task } from "../../spec/resources.ts";
+import { droppedFrom, type Task } from "../../spec/resources.ts";
 import type { RowCounters } from "../../spec/status.ts";
 import type { TaskStatus } from "../../spec/task.ts";
 import { isoTime } from "../../support/time.ts";
@@ -14,7 +14,7 @@ export function taskStatus(
   now: number,
 ): { status: TaskStatus; events: ResourceEvent[] } {
   const parsed = specOf(task);
-  const warnings = parsed.ok ? parsed.warnings : [];
+  const warnings = [...droppedFrom(task), ...(parsed.ok ? parsed.warnings : [])];
   const health = healthOf(standing, rows);
   const status = {
     ...task.status,

@@ -48,8 +48,8 @@ export class FileSecrets implements SecretStore {
     if (value !== undefined) return value;
     throw new UserError(
       "NeedsKubernetes",
-      `The spec refers to key "${key}" of the Secret "${name}", but embedded mode has no Secrets of yours. ` +
-        'Use {"type": "environment", "variable": "NAME"}; peons inherit the variables that Reeve was started with.',
+      `The spec refers to key "${key}" of the Secret "${name}", which Reeve was not given. ` +
+        'Add the Secret to a file on the command line, or use {"type": "environment", "variable": "NAME"}; peons inherit the variables that Reeve was started with.',
     );
   }
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { fromDruid, toDruid } from "./druid.ts";
-import { idOf } from "./resources.ts";
-import { dataSchema, indexSpec, kafkaIo, kafkaSpec } from "./testing/specs.ts";
+import { fromDruid, toDruid } from "./resource.ts";
+import { idOf } from "../resources.ts";
+import { dataSchema, indexSpec, kafkaIo, kafkaSpec } from "../testing/specs.ts";
 
 const sections = { dataSchema, ioConfig: kafkaIo };
 
@@ -45,13 +45,13 @@ it("does not wrap a task that has no sections", () => {
 
 it.each([
   ["must be a JSON object", []],
-  ["type: is required", { spec: sections }],
+  ["type: is required", { spec: { dataSchema } }],
   ["id: must be a string", { type: "noop", id: 7 }],
   ["spec: must be an object", { type: "index", spec: "x" }],
   ["spec.dataSchema.dataSource: is required", { type: "kafka" }],
   ["ioConfig: differs from spec.ioConfig", { ...kafkaSpec({ topic: "other" }), spec: sections }],
-  ["spec.dataSchema.parser: this older layout", indexSpec({ dataSchema: { parser: {} } })],
-  ["spec.ioConfig.firehose: this older layout", indexSpec({ ioConfig: { firehose: {} } })],
+  ["spec.dataSchema.parser.parseSpec: is required", indexSpec({ dataSchema: { parser: {} } })],
+  ["spec.ioConfig.firehose.type: is required", indexSpec({ ioConfig: { firehose: {} } })],
   ['"__proto__"', JSON.parse('{"type": "noop", "context": {"__proto__": 1}}')],
   ["nested more than 100 deep", JSON.parse("[".repeat(200) + "]".repeat(200))],
 ])("refuses: %s", (message, json) => expect(() => fromDruid(json, "shop")).toThrow(message));

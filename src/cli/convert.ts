@@ -1,0 +1,41 @@
+import { stringify } from "yaml";
+import type { SecretDocument } from "../spec/documents.ts";
+import { extractSecret, tidySpec } from "../spec/druid/tidy.ts";
+import { withDropped, type Draft } from "../spec/resources.ts";
+import { readValid } from "./read-valid.ts";
+
+/** A manifest that names no namespace goes wherever kubectl points. */
+const NO_NAMESPACE = "";
+
+/** `reeve convert`: the manifest goes to standard output, and what was dropped to standard error. */
+export async function convert(file: string): Promise<void> {
+  const { drafts, secrets } = await readValid([file], { namespace: NO_NAMESPACE, nameTask });
+  process.stdout.write(toYaml([...secrets.map(secretManifest), ...drafts.flatMap(manifestsOf)]));
+}
+
+/** kubectl reads YAML 1.1, in which a bare `no` or `2024-01-01` is not a string. */
+export function toYaml(documents: object[]): string {
+  const options = { compat: "yaml-1.1", lineWidth: 0, aliasDuplicateObjects: false };
+  return documents.map((document) => stringify(document, options)).join("---\n");
+}
+
+/** Unlike an id from the API it is the same each time, so that applying the manifest twice runs the task once. */
+function nameTask(type: string, dataSource: string | undefined): string {
+  return [dataSource?.slice(0, 160), type].filter(Boolean).join("-").replaceAll("_", "-");
+}
+
+function manifestsOf(draft: Draft): object[] {
+  const { apiVersion, kind, metadata } = draft;
+  const { spec, secret } = extractSecret(tidySpec(draft), metadata.name);
+  const resource = { apiVersion, kind, metadata: shown(withDropped(metadata, [])), spec };
+  if (!secret) return [resource];
+  return [secretManifest({ ref: { namespace: metadata.namespace, name: secret.name }, data: secret.data }), resource];
+}
+
+function secretManifest({ ref, data }: SecretDocument): object {
+  return { apiVersion: "v1", kind: "Secret", metadata: shown(ref), stringData: data };
+}
+
+function shown({ name, namespace, ...rest }: Draft["metadata"]): object {
+  return { name, ...(namespace !== NO_NAMESPACE && { namespace }), ...rest };
+}
