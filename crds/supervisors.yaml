@@ -1011,7 +1011,7 @@ spec:
                       minimum: 0
                       maximum: 9007199254740991
                     maxSavedParseExceptions:
-                      description: "How many of the latest bad records the status shows: 5 by default, and never more than 100."
+                      description: "How many examples of bad records the status shows: 5 by default, and never more than 100."
                       type: integer
                       format: int64
                       minimum: 0
@@ -1670,6 +1670,31 @@ spec:
                           - Recreated
                       time:
                         description: When reading went on without them. Absent while it has not.
+                        type: string
+                        format: date-time
+                badRecords:
+                  description: Recent examples of bad records, as many as `maxSavedParseExceptions`.
+                  type: array
+                  maxItems: 100
+                  items:
+                    type: object
+                    required:
+                      - where
+                      - message
+                      - stored
+                      - time
+                    properties:
+                      where:
+                        description: A file and a line, or a partition and an offset.
+                        type: string
+                      message:
+                        description: What is wrong with the record.
+                        type: string
+                      stored:
+                        description: Whether its row was stored all the same, with a null for the bad value.
+                        type: boolean
+                      time:
+                        description: When it was read.
                         type: string
                         format: date-time
                 idle:

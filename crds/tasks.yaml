@@ -1442,7 +1442,7 @@ spec:
                       minimum: 0
                       maximum: 9007199254740991
                     maxSavedParseExceptions:
-                      description: "How many of the latest bad records the status shows: 5 by default, and never more than 100."
+                      description: "How many examples of bad records the status shows: 5 by default, and never more than 100."
                       type: integer
                       format: int64
                       minimum: 0
@@ -2427,6 +2427,31 @@ spec:
                       format: int64
                       minimum: 0
                       maximum: 9007199254740991
+                badRecords:
+                  description: Recent examples of bad records, as many as `maxSavedParseExceptions`.
+                  type: array
+                  maxItems: 100
+                  items:
+                    type: object
+                    required:
+                      - where
+                      - message
+                      - stored
+                      - time
+                    properties:
+                      where:
+                        description: A file and a line, or a partition and an offset.
+                        type: string
+                      message:
+                        description: What is wrong with the record.
+                        type: string
+                      stored:
+                        description: Whether its row was stored all the same, with a null for the bad value.
+                        type: boolean
+                      time:
+                        description: When it was read.
+                        type: string
+                        format: date-time
                 error:
                   description: Why the task failed.
                   type: string

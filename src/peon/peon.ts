@@ -48,7 +48,8 @@ export async function runPeon(parentLog: Logger): Promise<number> {
     failure = describeFailure(error);
     log.error(failure.reason === UNEXPECTED ? { err: error } : {}, failure.message);
   }
-  const reported = overlord.finish({ rows: work?.report().rows ?? sumRows([]), failure });
+  const { rows = sumRows([]), badRecords } = work?.report() ?? {};
+  const reported = overlord.finish({ rows, badRecords, failure });
   await Promise.race([reported, terminated.then(() => pause(LAST_WORDS_MS))]);
   return failure ? 1 : 0;
 }

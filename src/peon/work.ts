@@ -18,7 +18,7 @@ export interface Workplace {
 export interface Work {
   /** Resolves when the task has succeeded. */
   run(): Promise<void>;
-  report(): Pick<Heartbeat, "rows" | "stream">;
+  report(): Pick<Heartbeat, "rows" | "badRecords" | "stream">;
   follow(order: Order): void;
   /** Asks `run` to end soon, and well. Work without it is cut off by SIGTERM. */
   leave?(): void;

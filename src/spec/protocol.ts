@@ -4,7 +4,7 @@
  */
 import { z } from "zod";
 import { segmentFacts } from "./segment.ts";
-import { rowCounters } from "./status.ts";
+import { badRecords, rowCounters } from "./status.ts";
 
 const offset = z.string().regex(/^\d{1,128}$/);
 const interval = z.object({ start: z.number(), end: z.number() });
@@ -71,6 +71,7 @@ export const heartbeat = z.object({
   /** That of the last assignment; absent before the first. */
   epoch: z.int().optional(),
   rows: rowCounters,
+  badRecords,
   stream: streamReport.optional(),
 });
 export type Heartbeat = z.output<typeof heartbeat>;
@@ -112,7 +113,7 @@ export type Verdict =
   /** For good. The peon drops its unpublished rows. */
   | { verdict: "refused"; why: string };
 
-export const outcome = z.object({ rows: rowCounters, failure: cause.optional() });
+export const outcome = z.object({ rows: rowCounters, badRecords, failure: cause.optional() });
 export type Outcome = z.output<typeof outcome>;
 
 /** Where to PUT a file. A relative URL is the overlord's own and takes the peon's token. */

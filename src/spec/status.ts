@@ -26,3 +26,19 @@ export const rowCounters = z.strictObject({
   unparseable: count.describe("Records dropped for bad syntax or a bad timestamp."),
 });
 export type RowCounters = z.output<typeof rowCounters>;
+
+const badRecord = z.strictObject({
+  where: z.string().describe("A file and a line, or a partition and an offset."),
+  message: z.string().describe("What is wrong with the record."),
+  stored: z.boolean().describe("Whether its row was stored all the same, with a null for the bad value."),
+  time: z.iso.datetime().describe("When it was read."),
+});
+export type BadRecord = z.output<typeof badRecord>;
+
+export const MAX_BAD_RECORDS = 100;
+
+export const badRecords = z
+  .array(badRecord)
+  .max(MAX_BAD_RECORDS)
+  .optional()
+  .describe("Recent examples of bad records, as many as `maxSavedParseExceptions`.");

@@ -3,7 +3,7 @@ import { scalingStatus } from "./autoscaler.ts";
 import { dataSchema } from "./data-schema.ts";
 import { context, traits } from "./fields.ts";
 import { peonSettings } from "./peon.ts";
-import { commonStatus } from "./status.ts";
+import { badRecords, commonStatus } from "./status.ts";
 import { fileIo } from "./file-io.ts";
 import { kafkaIo } from "./kafka-io.ts";
 import { kinesisIo } from "./kinesis-io.ts";
@@ -94,6 +94,7 @@ export const supervisorStatus = z.strictObject({
     .optional()
     .describe("Bounded runs: the offsets that `startTime` and `endTime` stand for."),
   lost: z.array(lostRange).optional().describe("The latest ranges that left the stream unread."),
+  badRecords,
   idle: z
     .strictObject({
       since: z.iso.datetime().describe("When the peons were ended."),

@@ -3,7 +3,7 @@ import { compactSections, indexSections, killFields } from "./batch.ts";
 import { context, dataSourceName, immutable, traits } from "./fields.ts";
 import { peonSettings } from "./peon.ts";
 import { taskPolicy } from "./policy.ts";
-import { commonStatus, rowCounters } from "./status.ts";
+import { badRecords, commonStatus, rowCounters } from "./status.ts";
 import { fileIo } from "./file-io.ts";
 import { kafkaIo } from "./kafka-io.ts";
 import { kinesisSections, streamSections } from "./supervisor.ts";
@@ -100,6 +100,7 @@ export const taskStatus = z.strictObject({
   retryReason: z.string().optional().describe("What ended the attempt before this one, such as `Evicted`."),
   completionTime: z.iso.datetime().optional().describe("When the task ended."),
   rows: rowCounters.optional().describe("What became of the records read."),
+  badRecords,
   error: z.string().optional().describe("Why the task failed."),
 });
 export type TaskStatus = z.output<typeof taskStatus>;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { duration, jvmOnly, noEffect } from "./fields.ts";
 import { kinesisTuningFields } from "./kinesis-io.ts";
+import { MAX_BAD_RECORDS } from "./status.ts";
 
 export const sharedTuning = {
   type: z.string().optional().describe("Druid repeats the spec's type here; it is not needed."),
@@ -10,7 +11,7 @@ export const sharedTuning = {
     .int()
     .min(0)
     .optional()
-    .describe("How many of the latest bad records the status shows: 5 by default, and never more than 100."),
+    .describe("How many examples of bad records the status shows: 5 by default, and never more than 100."),
   reportParseExceptions: z.boolean().optional().describe("If true, the first bad record fails the task."),
   logParseExceptions: z.boolean().optional().describe("If false, the peon's log leaves out bad records."),
   maxRowsInMemory: noEffect("the peon's memory limit sizes every buffer"),
@@ -55,3 +56,12 @@ export type StreamTuning = z.output<typeof streamTuning>;
 
 export const kinesisTuning = streamTuning.extend(kinesisTuningFields).describe(streamTuning.description ?? "");
 export type KinesisTuning = z.output<typeof kinesisTuning>;
+
+export type ErrorTuning = Pick<
+  StreamTuning,
+  "maxParseExceptions" | "maxSavedParseExceptions" | "reportParseExceptions" | "logParseExceptions"
+>;
+
+export function badRecordsToSave({ maxSavedParseExceptions = 5 }: ErrorTuning): number {
+  return Math.min(maxSavedParseExceptions, MAX_BAD_RECORDS);
+}

@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { z } from "zod";
 import { HttpError } from "../../runtime/http/errors.ts";
 import { sumRows } from "../../spec/rows.ts";
-import { rowCounters } from "../../spec/status.ts";
+import { rowCounters, type BadRecord } from "../../spec/status.ts";
 import { readLog, readReport } from "../tasks/archive.ts";
 import { requireById } from "./resources.ts";
 import { idParams, refusal, type ApiScope } from "./scope.ts";
@@ -16,13 +16,20 @@ const logQuery = z.object({
     .describe("The bytes to skip; if negative, the last bytes to give."),
 });
 
+const unparseableEvent = z.object({
+  input: z.string().describe("Where the record is; Druid has the record itself here."),
+  errorType: z.enum(["unparseable", "processedWithError"]),
+  details: z.array(z.string()),
+  timeOfExceptionMillis: z.int(),
+});
+
 const reports = z.object({
   ingestionStatsAndErrors: z.object({
     type: z.literal("ingestionStatsAndErrors"),
     taskId: z.string(),
     payload: z.object({
       ingestionState: z.enum(["BUILD_SEGMENTS", "COMPLETED"]),
-      unparseableEvents: z.object({}).describe("Always empty: the log shows the records that could not be read."),
+      unparseableEvents: z.object({ buildSegments: z.array(unparseableEvent).optional() }),
       rowStats: z.object({ determinePartitions: rowCounters, buildSegments: rowCounters }),
       errorMsg: z.string().nullable(),
     }),
@@ -77,7 +84,7 @@ export function taskOutputRoutes({ app, services, namespaceOf }: ApiScope): void
           taskId: id,
           payload: {
             ingestionState: task.status?.phase === "Succeeded" ? "COMPLETED" : "BUILD_SEGMENTS",
-            unparseableEvents: {},
+            unparseableEvents: { buildSegments: report.badRecords?.map(toUnparseableEvent) },
             rowStats: { determinePartitions: sumRows([]), buildSegments: report.rows },
             errorMsg: task.status?.error ?? null,
           },
@@ -85,6 +92,11 @@ export function taskOutputRoutes({ app, services, namespaceOf }: ApiScope): void
       };
     },
   );
+}
+
+function toUnparseableEvent({ where, message, stored, time }: BadRecord): z.output<typeof unparseableEvent> {
+  const errorType = stored ? "processedWithError" : "unparseable";
+  return { input: where, errorType, details: [message], timeOfExceptionMillis: Date.parse(time) };
 }
 
 /** The bytes from an offset on. A tail takes two readings, so that none of it is held in memory however long it is. */

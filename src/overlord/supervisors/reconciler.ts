@@ -18,7 +18,7 @@ import { supervisorStatus, type Findings } from "./status.ts";
 import { streamTask } from "./stream-task.ts";
 import { isUnheard, type Slot, type SupervisorView } from "./view.ts";
 
-/** Lag and offsets move all the time; by themselves they are written this often at most. */
+/** Lag, offsets and bad records move all the time; by themselves they are written this often at most. */
 const REFRESH_MS = 5000;
 
 export class SupervisorReconciler {
@@ -129,8 +129,11 @@ export class SupervisorReconciler {
   async #report(supervisor: Supervisor, findings: Findings): Promise<void> {
     const now = Date.now();
     const update = supervisorStatus(supervisor, findings, now);
-    const { lag, lagMillis, offsets, progress } = update.status;
-    const onlyMoved = isSameStatus({ ...supervisor.status, lag, lagMillis, offsets, progress }, update.status);
+    const { lag, lagMillis, offsets, progress, badRecords } = update.status;
+    const onlyMoved = isSameStatus(
+      { ...supervisor.status, lag, lagMillis, offsets, progress, badRecords },
+      update.status,
+    );
     if (onlyMoved && now - (this.#savedAt.get(supervisor.metadata.uid) ?? 0) < REFRESH_MS) return;
     this.#savedAt.set(supervisor.metadata.uid, now);
     await saveStatus(this.#services, supervisor, update);

@@ -1,6 +1,7 @@
 import type { ResourceEvent } from "../../runtime/resource-store.ts";
 import { droppedFrom, type Supervisor } from "../../spec/resources.ts";
 import type { LostRange, SupervisorStatus } from "../../spec/supervisor.ts";
+import { badRecordsToSave } from "../../spec/tuning.ts";
 import type { StreamState } from "../../storage/offsets.ts";
 import { conditionsFor, eventsFor, warningEvents } from "../conditions.ts";
 import { diagnose, type Diagnosis } from "./health.ts";
@@ -63,8 +64,18 @@ function figuresOf(view: SupervisorView, layout: Layout): SupervisorStatus {
     lag: lag && Number([...lag.values()].reduce((sum, each) => sum + each, 0n)),
     // Times do not add up: the worst partition is how stale the table is.
     lagMillis: timeLag && Math.max(...timeLag.values()),
+    badRecords: badRecordsOf(view),
     ...(view.stream && storedFigures(view, view.stream)),
   };
+}
+
+/** Replicas and retries meet the same records, which are shown once. */
+function badRecordsOf({ living, ended, accepted }: SupervisorView): SupervisorStatus["badRecords"] {
+  const reported = [...ended, ...living].flatMap(({ task, pulses }) => (pulses[0] ?? task.status)?.badRecords ?? []);
+  const distinct = [...new Map(reported.map((record) => [record.where, record])).values()];
+  const room = badRecordsToSave(accepted.spec.tuningConfig);
+  if (distinct.length === 0 || room === 0) return undefined;
+  return distinct.sort((left, right) => left.time.localeCompare(right.time)).slice(-room);
 }
 
 function storedFigures(view: SupervisorView, stream: StreamState): SupervisorStatus {

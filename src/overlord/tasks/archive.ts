@@ -40,7 +40,7 @@ export async function* readLog({ launcher, deepStorage }: Services, task: Task):
 export async function readReport({ deepStorage, pulses }: Services, task: Task): Promise<Report | undefined> {
   const [pulse] = pulses.of(task.metadata.uid);
   const stored = await deepStorage.read(taskFileKey(task.metadata, "report.json"));
-  return stored ? ((await json(stored)) as Report) : pulse && { rows: pulse.rows };
+  return stored ? ((await json(stored)) as Report) : pulse && { rows: pulse.rows, badRecords: pulse.badRecords };
 }
 
 function logKey(task: Task, attempt: number): string {

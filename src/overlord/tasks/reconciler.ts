@@ -90,11 +90,11 @@ async function launch(services: Services, task: Task, spec: TaskSpec, placement?
 
 async function record(services: Services, task: Task, standing: Standing, outcome?: Report): Promise<void> {
   const { pulses } = services;
-  const rows = outcome?.rows ?? pulses.of(task.metadata.uid)[0]?.rows;
+  const { rows, badRecords }: Report = outcome ?? pulses.of(task.metadata.uid)[0] ?? {};
   const isEnd = standing.phase === "Succeeded" || standing.phase === "Failed";
   // Before the status: whoever sees that the task has ended may ask for its report.
-  if (isEnd && rows) await archiveReport(services, task, { ...outcome, rows });
-  await saveStatus(services, task, taskStatus(task, standing, rows, Date.now()));
+  if (isEnd && rows) await archiveReport(services, task, { ...outcome, rows, badRecords });
+  await saveStatus(services, task, taskStatus(task, standing, { rows, badRecords }, Date.now()));
   if (isEnd) services.metrics.countEnding(task, standing);
 }
 

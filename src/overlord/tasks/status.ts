@@ -7,18 +7,20 @@ import { conditionsFor, eventsFor, warningEvents, type Health } from "../conditi
 import { specOf } from "./facts.ts";
 import type { Standing } from "./plan.ts";
 
+type Tally = Pick<TaskStatus, "rows" | "badRecords">;
+
 export function taskStatus(
   task: Task,
   standing: Standing,
-  rows: RowCounters | undefined,
+  tally: Tally,
   now: number,
 ): { status: TaskStatus; events: ResourceEvent[] } {
   const parsed = specOf(task);
   const warnings = [...droppedFrom(task), ...(parsed.ok ? parsed.warnings : [])];
-  const health = healthOf(standing, rows);
+  const health = healthOf(standing, tally.rows);
   const status = {
     ...task.status,
-    ...detailsOf(task, standing, rows, now),
+    ...detailsOf(task, standing, tally, now),
     phase: standing.phase,
     observedGeneration: task.metadata.generation,
     conditions: conditionsFor(task, health, now),
@@ -27,8 +29,8 @@ export function taskStatus(
   return { status, events: [...warningEvents(task, warnings), ...eventsFor(task, health)] };
 }
 
-/** Row counts are written once, at the end: a task's life takes few writes however long it is. */
-function detailsOf(task: Task, standing: Standing, rows: RowCounters | undefined, now: number): TaskStatus {
+/** Row counts and bad records are written once, at the end: a task's life takes few writes however long it is. */
+function detailsOf(task: Task, standing: Standing, tally: Tally, now: number): TaskStatus {
   switch (standing.phase) {
     case "Waiting": {
       const { retry, cause } = standing;
@@ -49,9 +51,9 @@ function detailsOf(task: Task, standing: Standing, rows: RowCounters | undefined
       return { job, worker: worker?.name, attempt, launchTime: isoTime(createdAt), startTime, retryTime: undefined };
     }
     case "Succeeded":
-      return { completionTime: isoTime(now), rows };
+      return { completionTime: isoTime(now), ...tally };
     case "Failed":
-      return { completionTime: isoTime(now), rows, error: standing.cause.message, retryTime: undefined };
+      return { completionTime: isoTime(now), ...tally, error: standing.cause.message, retryTime: undefined };
   }
 }
 

@@ -3,24 +3,26 @@ import type { IndexTaskSpec } from "../../spec/task.ts";
 import { UserError } from "../../support/errors.ts";
 import { openIngestor } from "../ingest/open.ts";
 import { ingestSource } from "../input/ingest-source.ts";
-import { checkParseErrors } from "../parse-errors.ts";
+import { checkSomeRowsGood, ParseErrors } from "../parse-errors.ts";
 import type { Work, Workplace } from "../work.ts";
 
 /** Reads all of the input, and publishes it in one commit. */
 export function indexWork(spec: IndexTaskSpec, { overlord, directory, memoryBytes, log }: Workplace): Work {
   const { dataSchema, ioConfig, tuningConfig } = spec;
+  const errors = new ParseErrors(tuningConfig, log);
   let rows = sumRows([]);
   let setEpoch: (epoch: number) => void;
   const firstEpoch = new Promise<number>((resolve) => (setEpoch = resolve));
 
   async function run() {
-    const { maxRowsPerSegment, maxParseExceptions } = tuningConfig;
+    const { maxRowsPerSegment } = tuningConfig;
     const { inputFormat, appendToExisting } = ioConfig;
     const ingestor = await openIngestor({ dataSchema, inputFormat, maxRowsPerSegment, directory, memoryBytes });
     const parts = await ingestSource({ ...spec, directory, memoryBytes }, ingestor, (part) => {
       rows = sumRows([rows, part.counters]);
-      checkParseErrors(part, rows, maxParseExceptions, log);
+      errors.check(part, rows);
     });
+    checkSomeRowsGood(rows, errors.saved);
     const segments = await ingestor.writeSegments(parts);
     ingestor.close();
 
@@ -30,5 +32,5 @@ export function indexWork(spec: IndexTaskSpec, { overlord, directory, memoryByte
     log.info({ rows, segments: segments.length }, "Published");
   }
 
-  return { run, report: () => ({ rows }), follow: ({ epoch }) => setEpoch(epoch) };
+  return { run, report: () => ({ rows, badRecords: errors.saved }), follow: ({ epoch }) => setEpoch(epoch) };
 }

@@ -1,3 +1,4 @@
+import { MAX_BAD_RECORDS } from "../../spec/status.ts";
 import { MAX_RECORD_BYTES } from "../../streams/stream.ts";
 import type { MemoryBudget } from "../memory.ts";
 import type { Addressing, Batch, ParseError } from "./ingestor.ts";
@@ -9,7 +10,7 @@ import type { Addressing, Batch, ParseError } from "./ingestor.ts";
 export const ORDINAL_KEY = "\x7f";
 
 /** How many errors of a batch are described; the others are only counted. */
-export const MAX_PARSE_ERRORS = 10;
+export const MAX_PARSE_ERRORS = MAX_BAD_RECORDS;
 
 const ORDINAL_WIDTH = 7;
 const OPENING = Buffer.from(`{"${ORDINAL_KEY}":${" ".repeat(ORDINAL_WIDTH)},`);

@@ -30,6 +30,8 @@ export interface ParseError {
   /** A file and a line, or a partition and an offset. */
   where: string;
   message: string;
+  /** The row is stored all the same: only a column is bad. */
+  stored?: true;
 }
 
 /** The unpublished rows of one batch: a small, immutable Parquet file, unless no row was left. */

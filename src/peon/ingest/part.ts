@@ -4,7 +4,7 @@ import { bucketStartSql } from "../../query/granularity.ts";
 import { literal } from "../../query/sql.ts";
 import type { Column } from "../../spec/segment.ts";
 import type { RowCounters } from "../../spec/status.ts";
-import { MAX_PARSE_ERRORS, type JsonBatch } from "./batch.ts";
+import { MAX_PARSE_ERRORS, type JsonBatch, type Rejection } from "./batch.ts";
 import { dimensionPlan, metricPlan, rollupSql, storedColumnsSql } from "./columns.ts";
 import { spoilDensestLine } from "./dense-lines.ts";
 import type { Discovery } from "./discovery.ts";
@@ -85,17 +85,18 @@ async function countRows(workspace: Workspace, batch: JsonBatch): Promise<{ coun
 /** A malformed record has lost its ordinal, so it is found as a gap in the others'. */
 async function firstErrors({ connection }: Workspace, batch: JsonBatch): Promise<ParseError[]> {
   const result = await connection.runAndReadAll(`
-    SELECT sent, if(ordinal IS NULL, ${literal(MALFORMED)}, error)
+    SELECT sent, if(ordinal IS NULL, ${literal(MALFORMED)}, error), kept
     FROM range(${batch.lines}) AS lines(sent) LEFT JOIN batch ON ordinal = sent
     WHERE ordinal IS NULL OR error IS NOT NULL ORDER BY sent LIMIT ${MAX_PARSE_ERRORS}`);
-  const found = result.getRows().map(([sent, message]) => {
+  const found = result.getRows().map(([sent, message, kept]): Rejection => {
     const ordinal = Number(sent);
-    return { ordinal, where: batch.where(ordinal), message: batch.spoiled.has(ordinal) ? TOO_DENSE : String(message) };
+    const why = batch.spoiled.has(ordinal) ? TOO_DENSE : String(message);
+    return { ordinal, where: batch.where(ordinal), message: why, ...(kept === true && { stored: true }) };
   });
   return [...batch.rejections, ...found]
     .sort((left, right) => left.ordinal - right.ordinal)
     .slice(0, MAX_PARSE_ERRORS)
-    .map(({ where, message }) => ({ where, message }));
+    .map(({ ordinal, ...error }) => error);
 }
 
 async function copyRows(workspace: Workspace, columns: Column[], kept: number) {

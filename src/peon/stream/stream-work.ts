@@ -9,7 +9,7 @@ import { decoding } from "../formats/decoding.ts";
 import { loadFormat } from "../formats/formats.ts";
 import type { Ingestor } from "../ingest/ingestor.ts";
 import { openIngestor } from "../ingest/open.ts";
-import { checkParseErrors } from "../parse-errors.ts";
+import { ParseErrors } from "../parse-errors.ts";
 import type { Order, Work, Workplace } from "../work.ts";
 import { acceptedTime } from "./accepted-time.ts";
 import { Ledger, type Entry, type Seal } from "./ledger.ts";
@@ -51,6 +51,7 @@ class StreamWork implements Work {
   readonly #lookout: Lookout;
   readonly #intake: PartIntake;
   readonly #ledger: Ledger<PendingPart>;
+  readonly #errors: ParseErrors;
   readonly #meter = new Meter();
   readonly #changed = new Signal();
   readonly #failed: Promise<never>;
@@ -64,10 +65,11 @@ class StreamWork implements Work {
     this.#workplace = workplace;
     this.#ingestor = ingestor;
     this.#lookout = lookout;
+    this.#errors = new ParseErrors(spec.tuningConfig, workplace.log);
     let fail: (error: unknown) => void;
     this.#failed = new Promise((_, reject) => (fail = reject));
     this.#intake = new PartIntake(ingestor, this.#meter, {
-      onPart: (part) => checkParseErrors(part, this.#rows(), this.#tuning.maxParseExceptions, workplace.log),
+      onPart: (part) => this.#errors.check(part, this.#rows()),
       onError: (error) => fail(error),
     });
     this.#ledger = new Ledger(this.#intake);
@@ -87,6 +89,7 @@ class StreamWork implements Work {
     const effort = this.#meter.report(cursors);
     return {
       rows: this.#rows(),
+      badRecords: this.#errors.saved,
       stream: { ...this.#lookout.report(cursors), ...this.#ledger.report(), effort, leaving: this.#leaving },
     };
   }
