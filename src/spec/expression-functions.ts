@@ -1,0 +1,172 @@
+/**
+ * Every function of the expression language, by family, with its parameters. `?` marks an optional one and `*` any
+ * number. A parameter in capitals must be a constant; one named `array` takes a multi-valued column whole.
+ */
+export const FAMILIES = {
+  general: {
+    cast: "value TYPE",
+    if: "condition then else",
+    nvl: "value fallback",
+    coalesce: "value value*",
+    case_searched: "condition then more*",
+    case_simple: "value match then more*",
+    isnull: "value",
+    notnull: "value",
+    istrue: "value",
+    isfalse: "value",
+    nottrue: "value",
+    notfalse: "value",
+    isdistinctfrom: "a b",
+    notdistinctfrom: "a b",
+    greatest: "value*",
+    least: "value*",
+  },
+  string: {
+    concat: "text*",
+    format: "FORMAT value*",
+    like: "text pattern ESCAPE?",
+    regexp_extract: "text REGEX GROUP?",
+    regexp_like: "text REGEX",
+    regexp_replace: "text REGEX replacement",
+    contains_string: "text part",
+    icontains_string: "text part",
+    replace: "text part replacement",
+    substring: "text index length",
+    left: "text length",
+    right: "text length",
+    strlen: "text",
+    strpos: "text part from?",
+    trim: "text characters?",
+    ltrim: "text characters?",
+    rtrim: "text characters?",
+    lower: "text",
+    upper: "text",
+    reverse: "text",
+    repeat: "text times",
+    lpad: "text length padding",
+    rpad: "text length padding",
+    parse_long: "text radix?",
+    decode_base64_utf8: "text",
+  },
+  address: {
+    ipv4_match: "address SUBNET",
+    ipv4_parse: "address",
+    ipv4_stringify: "address",
+  },
+  math: {
+    abs: "x",
+    acos: "x",
+    asin: "x",
+    atan: "x",
+    atan2: "y x",
+    cbrt: "x",
+    ceil: "x",
+    copysign: "x sign",
+    cos: "x",
+    cosh: "x",
+    cot: "x",
+    div: "x y",
+    exp: "x",
+    expm1: "x",
+    floor: "x",
+    hypot: "x y",
+    log: "x",
+    log10: "x",
+    log1p: "x",
+    max: "x y",
+    min: "x y",
+    nextafter: "x towards",
+    nextup: "x",
+    pi: "",
+    pow: "x y",
+    remainder: "x y",
+    rint: "x",
+    round: "x digits?",
+    safe_divide: "x y",
+    scalb: "x exponent",
+    signum: "x",
+    sin: "x",
+    sinh: "x",
+    sqrt: "x",
+    tan: "x",
+    tanh: "x",
+    todegrees: "x",
+    toradians: "x",
+    bitwiseand: "x y",
+    bitwiseor: "x y",
+    bitwisexor: "x y",
+    bitwisecomplement: "x",
+    bitwiseshiftleft: "x bits",
+    bitwiseshiftright: "x bits",
+  },
+  time: {
+    timestamp: "text PATTERN?",
+    unix_timestamp: "text PATTERN?",
+    timestamp_parse: "text PATTERN? ZONE?",
+    timestamp_format: "time PATTERN? ZONE?",
+    timestamp_floor: "time PERIOD ORIGIN? ZONE?",
+    timestamp_ceil: "time PERIOD ORIGIN? ZONE?",
+    timestamp_shift: "time PERIOD steps ZONE?",
+    timestamp_extract: "time UNIT ZONE?",
+  },
+  array: {
+    array: "value*",
+    array_length: "array",
+    array_offset: "array index",
+    array_ordinal: "array position",
+    array_offset_of: "array value",
+    array_ordinal_of: "array value",
+    array_contains: "array array",
+    array_overlap: "array array",
+    scalar_in_array: "value array",
+    array_append: "array value",
+    array_prepend: "value array",
+    array_concat: "array array",
+    array_set_add: "array value",
+    array_set_add_all: "array array",
+    array_slice: "array start end?",
+    array_to_string: "array separator",
+    string_to_array: "text separator",
+    mv_to_array: "array",
+  },
+  lambda: {
+    map: "lambda array",
+    cartesian_map: "lambda array array*",
+    filter: "lambda array",
+    fold: "lambda array initial",
+    cartesian_fold: "lambda array array* initial",
+    any: "lambda array",
+    all: "lambda array",
+  },
+  json: {
+    json_value: "json PATH TYPE?",
+    json_query: "json PATH",
+    json_query_array: "json PATH",
+    json_keys: "json PATH",
+    json_object: "keyThenValue*",
+    parse_json: "text",
+    try_parse_json: "text",
+    to_json_string: "json",
+  },
+};
+
+export type Family = keyof typeof FAMILIES;
+
+export const SIGNATURES = new Map(
+  Object.values(FAMILIES).flatMap((family) =>
+    Object.entries(family).map(([name, parameters]) => [name, parameters.split(" ").filter(Boolean)] as const),
+  ),
+);
+
+/** The parameter that each of `count` arguments is for; nothing if the function does not take that many. */
+export function parametersFor(signature: string[], count: number): string[] | undefined {
+  const repeats = count - signature.length + 1;
+  const all = signature.flatMap((name) => (name.endsWith("*") ? Array<string>(Math.max(repeats, 0)).fill(name) : name));
+  const required = signature.filter((name) => !/[?*]$/.test(name)).length;
+  if (count < required || count > all.length) return undefined;
+  return all.slice(0, count).map((name) => name.replace(/[?*]$/, ""));
+}
+
+/** Druid has these, so they are refused as unsupported rather than as misspelt. */
+export const UNSUPPORTED =
+  /^(lookup|ipv6_match|json_(paths|merge)|ulp|getexponent|bitwiseconvert.*|human_readable_.*|bloom_filter.*|.*sketch.*|hyper_unique.*|(complex_decode_base64|decode_base64_complex)|mv_(contains|overlap|harmonize_nulls)|array_to_mv)$/;
