@@ -3,7 +3,11 @@ import { z } from "zod";
 import type { Access } from "../runtime/http/access.ts";
 import { parseRequest } from "../runtime/http/errors.ts";
 import type { TenantRoutes } from "../runtime/http/server.ts";
-import { runSql, type SqlResult, type Tables } from "./sql.ts";
+import { nativeQuery } from "../spec/query.ts";
+import { sendJsonArray } from "./json-array-reply.ts";
+import { runScan } from "./scan.ts";
+import { runSql, type SqlResult } from "./sql.ts";
+import type { Tables } from "./tables.ts";
 
 const sqlRequest = z.strictObject({
   query: z.string(),
@@ -17,6 +21,11 @@ const access: Access = { verb: "get", resource: "datasources" };
 
 export function brokerRoutes(tables: Tables): TenantRoutes {
   return (app, namespaceOf) => {
+    app.post("/druid/v2", { config: { access } }, (request, reply) => {
+      const query = parseRequest(nativeQuery, request.body);
+      return sendJsonArray(reply, (batches) => runScan(tables, namespaceOf(request), query, batches));
+    });
+
     app.post("/druid/v2/sql", { config: { access } }, async (request, reply) => {
       const { query, ...format } = parseRequest(sqlRequest, request.body);
       const result = await runSql(tables, namespaceOf(request), query);

@@ -1,22 +1,15 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
-import { openDuckDb } from "../query/duckdb.ts";
-import { segmentsSql } from "../query/segments.ts";
+import { parse, stringify } from "lossless-json";
+import { segmentsRelation, type Relation } from "../query/segments.ts";
 import { identifier, literal } from "../query/sql.ts";
 import { toDruidValue } from "../query/values.ts";
-import type { DeepStorage } from "../storage/deep/deep-storage.ts";
-import type { Segments } from "../storage/metadata/segments.ts";
 import type { Segment } from "../storage/timeline.ts";
 import { messageOf, UserError } from "../support/errors.ts";
 import { isObject } from "../support/json.ts";
+import { standInsFor, useStandIns } from "./exact-names.ts";
+import { TIMEOUT_MS, withDuckDb, type Tables } from "./tables.ts";
 
-const MEMORY_BYTES = 256 * 1024 * 1024;
 const MAX_RESULT_ROWS = 100_000;
-const TIMEOUT_MS = 300_000;
-
-export interface Tables {
-  segments: Segments;
-  deepStorage: DeepStorage;
-}
 
 export interface SqlResult {
   columns: string[];
@@ -24,44 +17,49 @@ export interface SqlResult {
 }
 
 /** Runs one SELECT over a namespace's published segments, in a DuckDB of its own that can open those files alone. */
-export async function runSql(tables: Tables, namespace: string, sql: string): Promise<SqlResult> {
-  const instance = await openDuckDb({ memoryBytes: MEMORY_BYTES });
-  const connection = await instance.connect();
-  const timer = setTimeout(() => connection.interrupt(), TIMEOUT_MS);
-  try {
-    const named = await tablesNamedIn(connection, sql);
+export function runSql(tables: Tables, namespace: string, sql: string): Promise<SqlResult> {
+  return withDuckDb(AbortSignal.timeout(TIMEOUT_MS), async (connection) => {
+    const tree = await parseSelect(connection, sql);
+    const named = tablesNamedIn(tree);
     const sources = new Map<string, Segment[]>();
     for (const dataSource of await tables.segments.dataSources(namespace)) {
       if (named.has(dataSource)) sources.set(dataSource, await tables.segments.used({ namespace, dataSource }));
     }
     const files = [...sources.values()].flat().map(({ file, bytes }) => ({ key: file, bytes }));
-    return await tables.deepStorage.withLocalFiles(files, async (pathOf) => {
-      for (const [dataSource, segments] of sources) {
-        const view = segmentsSql(segments.map(({ file, hidden }) => ({ path: pathOf(file), hidden })));
-        await connection.run(`CREATE VIEW ${identifier(dataSource)} AS ${view}`);
-      }
+    return tables.deepStorage.withLocalFiles(files, async (pathOf) => {
+      const views = [...sources].map(([name, segments]) => ({
+        name,
+        ...segmentsRelation(segments.map((segment) => ({ ...segment, path: pathOf(segment.file) }))),
+      }));
+      const standIns = standInsFor(views.map(({ columns }) => ["__time", ...columns.map(({ name }) => name)]));
+      for (const view of views) await connection.run(createViewSql(view, standIns));
       await connection.run(`SET allowed_paths = [${files.map(({ key }) => literal(pathOf(key))).join(", ")}]`);
       await connection.run("SET enable_external_access = false; SET lock_configuration = true");
-      return execute(connection, sql);
+      return standIns.size === 0 ? execute(connection, sql) : executeWithStandIns(connection, tree, standIns);
     });
-  } finally {
-    clearTimeout(timer);
-    connection.closeSync();
-    instance.closeSync();
-  }
+  });
 }
 
-/** Also checks that the text is one SELECT, which is all that DuckDB serialises, and calls no table function. */
-async function tablesNamedIn(connection: DuckDBConnection, sql: string): Promise<Set<string>> {
+function createViewSql({ name, sql, columns }: Relation & { name: string }, standIns: Map<string, string>): string {
+  const names = columns.map((column) => identifier(standIns.get(column.name) ?? column.name));
+  return `CREATE VIEW ${identifier(name)} (${["__time", ...names].join(", ")}) AS ${sql}`;
+}
+
+/** Also checks that the text is one SELECT, which is all that DuckDB serialises. */
+async function parseSelect(connection: DuckDBConnection, sql: string): Promise<object> {
   const reader = await connection.runAndReadAll("SELECT json_serialize_sql($1::VARCHAR)::VARCHAR", [sql]);
-  const tree = JSON.parse(String(reader.value(0, 0))) as {
+  const tree = parse(String(reader.value(0, 0))) as {
     error_type?: string;
     error_message?: string;
     statements?: unknown[];
   };
   if (tree.error_type === "parser") throw new UserError("InvalidSql", tree.error_message ?? "");
   if (tree.statements?.length !== 1) throw new UserError("InvalidSql", "A query must be one SELECT statement.");
+  return tree;
+}
 
+/** Also checks that the statement calls no table function. */
+function tablesNamedIn(tree: object): Set<string> {
   const names = new Set<string>();
   const visit = (node: unknown): void => {
     if (Array.isArray(node)) node.forEach(visit);
@@ -72,6 +70,14 @@ async function tablesNamedIn(connection: DuckDBConnection, sql: string): Promise
   };
   visit(tree);
   return names;
+}
+
+async function executeWithStandIns(connection: DuckDBConnection, tree: object, standIns: Map<string, string>) {
+  useStandIns(tree, standIns);
+  const rewritten = await connection.runAndReadAll("SELECT json_deserialize_sql($1::JSON)", [stringify(tree) ?? ""]);
+  const { columns, rows } = await execute(connection, String(rewritten.value(0, 0)));
+  const names = new Map([...standIns].map(([name, standIn]) => [standIn, name]));
+  return { columns: columns.map((column) => names.get(column) ?? column), rows };
 }
 
 async function execute(connection: DuckDBConnection, sql: string): Promise<SqlResult> {

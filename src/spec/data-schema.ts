@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { dataSourceName, instant, jvmOnly } from "./fields.ts";
+import { filter } from "./filter.ts";
 import { granularitySpec } from "./granularity.ts";
 import { timestampFormat } from "./joda.ts";
-import { aggregatorOf, filter, metric } from "./metrics.ts";
+import { aggregatorOf, metric } from "./metrics.ts";
 
 const columnName = z.string().min(1);
 

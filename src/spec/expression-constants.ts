@@ -32,7 +32,7 @@ const unless = (fine: boolean, wanted: string) => (fine ? undefined : wanted);
 const oneOf = (names: string[]) => (text: string) =>
   unless(names.includes(text.toUpperCase()), `one of ${names.join(", ")}`);
 
-function regexProblem(pattern: string): string | undefined {
+export function regexProblem(pattern: string): string | undefined {
   const unescaped = pattern.replace(/\\Q.*?(\\E|$)|\\[^1-9k]/gs, "x").replace(/\[[^\]]*\]/g, "x");
   if (/\(\?(<?[=!]|>)|\\[1-9k]|[*+?}]\+/.test(unescaped)) {
     return "a regular expression without lookaround, backreferences or possessive matching";

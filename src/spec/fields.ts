@@ -15,6 +15,8 @@ export interface Rule {
 export interface FieldTraits {
   /** CEL rules that the API server checks when the resource is applied. */
   rules?: Rule[];
+  /** An object too varied for a structural schema: the API server keeps it as it is. */
+  freeForm?: true;
   /** Why the field is accepted although it does nothing. Setting it gives a warning. */
   noEffect?: string;
   /** Of a map that takes any key: the keys that have an effect. Others draw a warning. */

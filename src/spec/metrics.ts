@@ -1,6 +1,5 @@
 import { z } from "zod";
-
-export const filter = z.record(z.string(), z.unknown());
+import { filter } from "./filter.ts";
 
 const name = z.string().min(1).describe("The column that holds the result.");
 

@@ -19,13 +19,21 @@ export function instantMs(text: string): number {
 
 /** Reads `start/end`, `start/duration` or `duration/end`. */
 export function parseInterval(text: string): Interval | undefined {
-  const [left, right, ...rest] = text.split("/");
+  const [left, right, ...rest] = text.split("/").map(withIsoYear);
   if (!left || !right || rest.length > 0) return undefined;
   const shift = (instant: string, duration: Duration) =>
     duration.isValid ? DateTime.fromISO(instant, { zone: "utc" }).plus(duration).toMillis() : NaN;
   const start = left.startsWith("P") ? shift(right, Duration.fromISO(left).negate()) : instantMs(left);
   const end = right.startsWith("P") ? shift(left, Duration.fromISO(right)) : instantMs(right);
   return start <= end ? { start, end } : undefined;
+}
+
+/** Druid writes "all time" with years such as -9999 or 146140482. ISO wants a sign and six digits, and dates end sooner. */
+function withIsoYear(text: string): string {
+  return text.replace(/^(-\d{1,9}|\+?\d{5}|\+?\d{9})(?=$|-)/, (year) => {
+    const digits = String(Math.min(Math.abs(Number(year)), 200_000)).padStart(6, "0");
+    return `${year.startsWith("-") ? "-" : "+"}${digits}`;
+  });
 }
 
 export function isoTime(ms: number): string {

@@ -27,6 +27,7 @@ function recursiveShape(schema: Schema): Shape {
 }
 
 function bareShape(schema: Schema, child: (schema: Schema) => Shape): Shape {
+  if (traits.get(schema)?.freeForm) return { type: "free-object" };
   if (schema instanceof z.ZodPipe) return pipeShape(schema, child);
   if (schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault) {
     return { ...child(schema.def.innerType), default: describeDefault(schema.def.defaultValue) };

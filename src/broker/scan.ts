@@ -1,0 +1,51 @@
+import type { DuckDBConnection } from "@duckdb/node-api";
+import { scanOf, type SegmentScan } from "../query/scan.ts";
+import type { ScanQuery } from "../spec/query.ts";
+import { mergeIntervals, overlaps } from "../storage/timeline.ts";
+import { messageOf, UserError } from "../support/errors.ts";
+import { parseInterval } from "../support/time.ts";
+import type { JsonArrayReply } from "./json-array-reply.ts";
+import { withDuckDb, type Tables } from "./tables.ts";
+
+/** Sends the rows segment by segment, each with its own columns and types, no faster than the client takes them. */
+export async function runScan(tables: Tables, namespace: string, query: ScanQuery, reply: JsonArrayReply) {
+  const intervals = mergeIntervals(query.intervals.flatMap((text) => parseInterval(text) ?? []));
+  const used = await tables.segments.used({ namespace, dataSource: query.dataSource });
+  const segments = used.filter(({ minTime, maxTime }) =>
+    intervals.some((interval) => overlaps(interval, { start: minTime, end: maxTime + 1 })),
+  );
+  const end = query.offset + (query.limit ?? Infinity);
+  let seen = 0;
+
+  await withDuckDb(reply.signal, async (connection) => {
+    for (const segment of segments) {
+      if (seen >= end) return;
+      reply.signal.throwIfAborted();
+      await tables.deepStorage.withLocalFiles([{ key: segment.file, bytes: segment.bytes }], async (pathOf) => {
+        const scan = scanOf(query, intervals, { ...segment, path: pathOf(segment.file) });
+        for await (const rows of batchesOf(connection, scan.sql, query.batchSize)) {
+          const events = rows.slice(Math.max(0, query.offset - seen), end - seen);
+          if (events.length > 0) await reply.push(batchJson(segment.id, scan, events));
+          seen += rows.length;
+          if (seen >= end) return;
+        }
+      });
+    }
+  });
+}
+
+async function* batchesOf(connection: DuckDBConnection, sql: string, size: number): AsyncGenerator<string[]> {
+  const result = await connection.stream(sql).catch((cause: unknown) => {
+    const isTheQuerys = /^(Invalid Input|Parser|Binder) Error/.test(messageOf(cause));
+    throw isTheQuerys ? new UserError("InvalidQuery", messageOf(cause), { cause }) : cause;
+  });
+  for await (const chunk of result) {
+    const rows = chunk.getColumnValues(0) as string[];
+    for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
+  }
+}
+
+function batchJson(segmentId: string, { rowSignature }: SegmentScan, events: string[]): string {
+  const head = JSON.stringify({ segmentId, columns: rowSignature.map(({ name }) => name) }).slice(0, -1);
+  return `${head},"events":[${events.join(",")}],"rowSignature":${JSON.stringify(rowSignature)}}`;
+}
