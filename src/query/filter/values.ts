@@ -1,6 +1,6 @@
 /** A filter tests one value at a time, and a row matches if any of its values does. */
 import { asArray, asString, nullable } from "../expression/casts.ts";
-import { bind, elementOf, mapList, type Type, type Typed } from "../expression/typed.ts";
+import { bind, elementOf, mapList, type Typed } from "../expression/typed.ts";
 
 /** Unlike an expression, a filter sees an input field's `true` as the text that a string column would store. */
 export function textOf(value: Typed): string {
@@ -8,7 +8,7 @@ export function textOf(value: Typed): string {
 }
 
 /** A list of the row's values, and the type of one of them. A row without any has one null. */
-export function valuesOf(column: Typed): { sql: string; type: Type } {
+export function valuesOf(column: Typed): Typed {
   if (column.type !== "JSON" && !elementOf(column.type)) return { sql: `[${column.sql}]`, type: column.type };
   const { sql, element } = asArray(column);
   return { sql: bind([sql], (list) => `if(len(${list}) > 0, ${list}, [NULL])`), type: element };
@@ -21,11 +21,14 @@ export function anyElement(list: string, test: (item: string) => string): string
 }
 
 export function anyValue(column: Typed, test: (value: Typed) => string): string {
-  if (column.type !== "JSON" && !elementOf(column.type)) {
-    return bind([column.sql], (sql) => test({ sql, type: column.type }));
-  }
-  const { sql, type } = valuesOf(column);
-  return bind([sql], (list) => anyElement(list, (item) => test({ sql: item, type })));
+  return bind([column.sql], (name) => {
+    const value = { sql: name, type: column.type };
+    const eachOf = ({ sql, type }: Typed) =>
+      bind([sql], (list) => anyElement(list, (item) => test({ sql: item, type })));
+    if (value.type !== "JSON") return elementOf(value.type) ? eachOf(valuesOf(value)) : test(value);
+    // Most input fields hold one value, and are spared the making of a list.
+    return `CASE WHEN prefix(${name}, '[') THEN ${eachOf(valuesOf(value))} ELSE ${test(value)} END`;
+  });
 }
 
 export const isNull = (value: Typed): string => `${nullable(value)} IS NULL`;
