@@ -1,6 +1,11 @@
 /** The constant arguments of functions, checked when a spec is submitted so that a mistake does not wait for a row. */
 import { isIPv4 } from "node:net";
-import { DateTime, Duration, IANAZone } from "luxon";
+import { Duration } from "luxon";
+import { instantMs } from "../support/time.ts";
+import { findZone } from "../support/zones.ts";
+import type { Call } from "./expression-syntax.ts";
+import { stepOf } from "./granularity.ts";
+import { jodaProblem } from "./joda.ts";
 
 export const CAST_TYPES = {
   LONG: "LONG",
@@ -32,8 +37,12 @@ const unless = (fine: boolean, wanted: string) => (fine ? undefined : wanted);
 const oneOf = (names: string[]) => (text: string) =>
   unless(names.includes(text.toUpperCase()), `one of ${names.join(", ")}`);
 
+/** A pattern's structure: each escape and character class is reduced to a letter. */
+const skeleton = (pattern: string) =>
+  pattern.replace(/\\Q.*?(\\E|$)|\\[pPx]\{\w+\}|\\[^1-9k]/gs, "x").replace(/\[[^\]]*\]/g, "x");
+
 export function regexProblem(pattern: string): string | undefined {
-  const unescaped = pattern.replace(/\\Q.*?(\\E|$)|\\[^1-9k]/gs, "x").replace(/\[[^\]]*\]/g, "x");
+  const unescaped = skeleton(pattern);
   if (/\(\?(<?[=!]|>)|\\[1-9k]|[*+?}]\+/.test(unescaped)) {
     return "a regular expression without lookaround, backreferences or possessive matching";
   }
@@ -46,17 +55,36 @@ export function regexProblem(pattern: string): string | undefined {
   }
 }
 
+function formatProblem(format: string, { args }: Call): string | undefined {
+  if (format.replace(CONVERSION, "").includes("%")) return "a format of %s, %d, %x, %o, %f and %e";
+  const positions = [...format.matchAll(CONVERSION)]
+    .filter(([whole]) => !/[%n]$/.test(whole))
+    .map(([, n]) => Number(n ?? 0));
+  const needed = Math.max(positions.filter((position) => position === 0).length, ...positions);
+  return unless(needed < args.length, `followed by as many values as it uses (${needed})`);
+}
+
 /** For each parameter, what its text should have been, or nothing if it is fine. */
-export const CONSTANT_CHECKS: Record<string, (text: string) => string | undefined> = {
+export const CONSTANT_CHECKS: Record<string, (text: string, call: Call) => string | undefined> = {
   TYPE: oneOf(Object.keys(CAST_TYPES)),
   UNIT: oneOf(TIME_UNITS),
   REGEX: regexProblem,
-  GROUP: (text) => unless(/^\d$/.test(text), "a group number from 0 to 9"),
+  GROUP: (text, { args: [, pattern] }) => {
+    const groups = skeleton(pattern?.kind === "constant" ? (pattern.text ?? "") : "").match(/\((?!\?)|\(\?</g) ?? [];
+    return unless(/^\d+$/.test(text) && Number(text) <= groups.length, `a number from 0 to ${groups.length}`);
+  },
   ESCAPE: (text) => unless(/^[ -~]$/.test(text), "one ASCII character"),
-  FORMAT: (text) => unless(!text.replace(CONVERSION, "").includes("%"), "a format of %s, %d, %x, %o, %f and %e"),
+  FORMAT: formatProblem,
   PATH: (text) => unless(/^\$\.?$/.test(text.replace(PATH_STEP, "")) && !text.includes(".*"), "a path like $.a[0].b"),
-  ZONE: (text) => unless(/^[+-]\d\d:\d\d$/.test(text) || IANAZone.isValidZone(text), "a time zone like Asia/Tokyo"),
-  PERIOD: (text) => unless(/^P[^-]*[1-9]/.test(text) && Duration.fromISO(text).isValid, "a period like P1D"),
-  ORIGIN: (text) => unless(/^-?\d+$/.test(text) || DateTime.fromISO(text).isValid, "milliseconds or an ISO time"),
+  ZONE: (text) => unless(findZone(text) !== undefined, "a time zone like Asia/Tokyo or +05:30"),
+  PATTERN: (text, { name }) => {
+    const problem = jodaProblem(text, name === "timestamp_format" ? "format" : "parse");
+    return problem && `a Joda pattern, but it ${problem}`;
+  },
+  PERIOD: (text, { name }) =>
+    name === "timestamp_shift"
+      ? unless(Duration.fromISO(text).isValid, "a period like P1M or P1DT12H")
+      : unless(stepOf(text) !== undefined, "a period in one of months, days or hours and less, like P1D"),
+  ORIGIN: (text) => unless(/^-?\d{1,14}$/.test(text) || !Number.isNaN(instantMs(text)), "milliseconds or an ISO time"),
   SUBNET: (text) => unless(isIPv4(/^(.*)\/([12]?\d|3[0-2])$/.exec(text)?.[1] ?? ""), "a subnet like 10.0.0.0/8"),
 };

@@ -27,7 +27,7 @@ export const FAMILIES = {
     like: "text pattern ESCAPE?",
     regexp_extract: "text REGEX GROUP?",
     regexp_like: "text REGEX",
-    regexp_replace: "text REGEX replacement",
+    regexp_replace: "text REGEX REPLACEMENT",
     contains_string: "text part",
     icontains_string: "text part",
     replace: "text part replacement",
@@ -126,7 +126,7 @@ export const FAMILIES = {
     array_set_add_all: "array array",
     array_slice: "array start end?",
     array_to_string: "array separator",
-    string_to_array: "text separator",
+    string_to_array: "text REGEX",
     mv_to_array: "array",
   },
   lambda: {

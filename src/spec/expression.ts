@@ -71,14 +71,14 @@ function lambdaBody({ name, args }: Call, lambda: Expression): Expression {
   throw new ExpressionError(`${name} needs a lambda of ${counted(wanted, "parameter")}`, lambda.at);
 }
 
-function checkConstant({ name }: Call, parameter: string, argument: Expression): void {
+function checkConstant(call: Call, parameter: string, argument: Expression): void {
   const refusal = (wanted: string) =>
-    new ExpressionError(`the ${parameter.toLowerCase()} of ${name} must be ${wanted}`, argument.at);
+    new ExpressionError(`the ${parameter.toLowerCase()} of ${call.name} must be ${wanted}`, argument.at);
   if (argument.kind !== "constant") throw refusal("a constant");
   if (argument.type === "NULL") {
     if (NULLABLE.includes(parameter)) return;
     throw refusal("other than null");
   }
-  const wanted = CONSTANT_CHECKS[parameter]?.(argument.text);
+  const wanted = CONSTANT_CHECKS[parameter]?.(argument.text, call);
   if (wanted) throw refusal(wanted);
 }

@@ -2,10 +2,16 @@
 import { ExpressionError, type Call, type Constant, type Expression } from "../../spec/expression-syntax.ts";
 import { parametersOf, parseExpression } from "../../spec/expression.ts";
 import { literal } from "../sql.ts";
+import { addresses } from "./addresses.ts";
+import { arrays } from "./arrays.ts";
 import { cast } from "./casts.ts";
 import { general } from "./general.ts";
 import { combinations, lambdas, type Applier } from "./lambdas.ts";
+import { math } from "./math.ts";
+import { nested } from "./nested.ts";
 import { binary, unary } from "./operators.ts";
+import { strings } from "./strings.ts";
+import { time } from "./time.ts";
 import { arrayOf, bind, elementOf, NULL, SQL_TYPES, string, variable } from "./typed.ts";
 import type { Implementation, Typed } from "./typed.ts";
 
@@ -19,7 +25,15 @@ export type Scope = (name: string) => Typed;
 /** As a scope, but told whether an array is wanted. */
 type Resolve = (name: string, whole: boolean) => Typed;
 
-const FUNCTIONS: Record<string, Implementation> = { ...general };
+const FUNCTIONS: Record<string, Implementation> = {
+  ...general,
+  ...strings,
+  ...addresses,
+  ...math,
+  ...time,
+  ...arrays,
+  ...nested,
+};
 const APPLIERS: Record<string, Applier> = lambdas;
 
 /**

@@ -2,7 +2,7 @@
 import { CAST_TYPES } from "../../spec/expression-constants.ts";
 import { cast, commonType, isTrue, nullable } from "./casts.ts";
 import { compare, overloaded } from "./operators.ts";
-import { bind, double, flag, long, NULL, string } from "./typed.ts";
+import { bind, bindTyped, double, flag, long, NULL, string } from "./typed.ts";
 import type { Functions, Implementation, Type, Typed } from "./typed.ts";
 
 export const typeNamed = ({ constant = "" }: Typed): Type =>
@@ -16,30 +16,23 @@ export function pairsOf(values: Typed[]): [Typed, Typed][] {
 }
 
 /** `args` are pairs of a test and its result, and perhaps a last result for when no test holds. */
-function choice(args: Typed[]): { type: Type; sql: (holds: (test: Typed) => string) => string } {
+function choose(args: Typed[], holds: (test: Typed) => string): Typed {
   const pairs = pairsOf(args);
   const otherwise = args[pairs.length * 2] ?? NULL;
   const type = commonType([...pairs.map(([, result]) => result.type), otherwise.type]);
-  return {
-    type,
-    sql: (holds) => {
-      const cases = pairs.map(([test, result]) => `WHEN ${holds(test)} THEN ${cast(result, type).sql}`);
-      return `(CASE ${cases.join(" ")} ELSE ${cast(otherwise, type).sql} END)`;
-    },
-  };
+  const cases = pairs.map(([test, result]) => `WHEN ${holds(test)} THEN ${cast(result, type).sql}`);
+  return { type, sql: `(CASE ${cases.join(" ")} ELSE ${cast(otherwise, type).sql} END)` };
 }
 
-const searchedCase: Implementation = (...args) => {
-  const { type, sql } = choice(args);
-  return { type, sql: sql(isTrue) };
-};
+const searchedCase: Implementation = (...args) => choose(args, isTrue);
 
 const coalesce: Implementation = (...values) => {
   const type = commonType(values.map((value) => value.type));
   return { type, sql: `coalesce(${values.map((value) => nullable(cast(value, type))).join(", ")})` };
 };
 
-function same(a: Typed, b: Typed): string {
+/** A BOOLEAN: equal, or both null. */
+export function same(a: Typed, b: Typed): string {
   return bind([nullable(a), nullable(b)], (x, y) => {
     const equal = compare("=", { ...a, sql: x }, { ...b, sql: y });
     return `coalesce(${isTrue(equal)}, ${x} IS NULL AND ${y} IS NULL)`;
@@ -64,10 +57,7 @@ export const general: Functions<"general"> = {
   cast: (value, type) => cast(value, typeNamed(type)),
   if: searchedCase,
   case_searched: searchedCase,
-  case_simple: (value, ...rest) => {
-    const { type, sql } = choice(rest);
-    return { type, sql: bind([value.sql], (x) => sql((match) => isTrue(compare("=", { ...value, sql: x }, match)))) };
-  },
+  case_simple: (value, ...rest) => bindTyped([value], (x) => choose(rest, (match) => isTrue(compare("=", x, match)))),
   nvl: coalesce,
   coalesce,
   isnull: (value) => flag(`${nullable(value)} IS NULL`),

@@ -1,7 +1,7 @@
 /** Operators, typed as in Druid: two texts stay text, two longs stay long, and any other pair is taken as doubles. */
 import type { Operator } from "../../spec/expression-syntax.ts";
-import { cast, commonType, isTrue, nullable } from "./casts.ts";
-import { bind, double, elementOf, flag, json, long, NULL, string, type Typed } from "./typed.ts";
+import { cast, commonType, isTrue } from "./casts.ts";
+import { bind, bindTyped, double, elementOf, flag, long, string, type Typed } from "./typed.ts";
 
 type Operation = (...operands: string[]) => Typed;
 
@@ -12,7 +12,7 @@ export interface Overloads {
   DOUBLE: Operation;
 }
 
-const JSON_TYPES = { STRING: "('VARCHAR')", LONG: "('BIGINT', 'UBIGINT', 'BOOLEAN')" };
+const JSON_TYPES = { STRING: "'VARCHAR'", LONG: "'BIGINT', 'UBIGINT', 'BOOLEAN'" };
 
 /** Picks an overload: now where the types are known, and row by row where they are not. */
 export function overloaded(operands: Typed[], overloads: Overloads): Typed {
@@ -26,23 +26,17 @@ export function overloaded(operands: Typed[], overloads: Overloads): Typed {
   if (!possible[0]) return apply(overloads.DOUBLE, "DOUBLE", operands);
   if (operands.every(({ type }) => type !== "JSON")) return apply(possible[0].operation, possible[0].type, operands);
 
-  let result = NULL;
-  const sql = bind(
-    operands.map((operand) => operand.sql),
-    (...names) => {
-      const values = operands.map(({ type }, index) => ({ type, sql: names[index] ?? "" }));
-      const dynamic = values.filter(({ type }) => type === "JSON");
-      const branches = possible.map(({ type, operation }) => ({
-        when: dynamic.map((value) => `coalesce(json_type(${nullable(value)}) IN ${JSON_TYPES[type]}, true)`),
-        then: operation(...values.map((value) => narrow(value, type))),
-      }));
-      const otherwise = apply(overloads.DOUBLE, "DOUBLE", values);
-      result = branches.every(({ then }) => then.type === otherwise.type) ? otherwise : json("");
-      const cases = branches.map(({ when, then }) => `WHEN ${when.join(" AND ")} THEN ${cast(then, result.type).sql}`);
-      return `CASE ${cases.join(" ")} ELSE ${cast(otherwise, result.type).sql} END`;
-    },
-  );
-  return { sql, type: result.type };
+  return bindTyped(operands, (...values) => {
+    const dynamic = values.filter(({ type }) => type === "JSON");
+    const branches = possible.map(({ type, operation }) => ({
+      when: dynamic.map(({ sql }) => `coalesce(json_type(${sql}), 'NULL') IN ('NULL', ${JSON_TYPES[type]})`),
+      then: operation(...values.map((value) => narrow(value, type))),
+    }));
+    const otherwise = apply(overloads.DOUBLE, "DOUBLE", values);
+    const type = branches.every(({ then }) => then.type === otherwise.type) ? otherwise.type : "JSON";
+    const cases = branches.map(({ when, then }) => `WHEN ${when.join(" AND ")} THEN ${cast(then, type).sql}`);
+    return { type, sql: `CASE ${cases.join(" ")} ELSE ${cast(otherwise, type).sql} END` };
+  });
 }
 
 /** A cast that is cheap because the row is known to hold that type. */

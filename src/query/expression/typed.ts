@@ -83,3 +83,15 @@ export function bind<const Values extends readonly string[]>(
   );
   return `(${results}[1])`;
 }
+
+/** As `bind`, for a body that needs its values' types and decides its own. */
+export function bindTyped(values: Typed[], body: Implementation): Typed {
+  let type: Type = "NULL";
+  const sqls = values.map((value) => value.sql);
+  const sql = bind(sqls, (...names) => {
+    const result = body(...values.map((value, index) => ({ ...value, sql: names[index] ?? value.sql })));
+    type = result.type;
+    return result.sql;
+  });
+  return { sql, type };
+}
