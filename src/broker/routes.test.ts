@@ -97,3 +97,8 @@ it("gives SQL the least types that hold every segment's values, and tells names 
     { id: 4, ID: 1, k: 3 },
   ]);
 });
+
+it("never passes off the rows before a failure as the whole result", async () => {
+  const failing = "SELECT if(epoch_ms(__time) < 49000, repeat('x', 99), error('late')), 1, 2, 3, 4, 5, 6 FROM many";
+  expect(await sql(failing)).toMatchObject({ message: expect.stringMatching(/failed or ran out|late/) });
+});

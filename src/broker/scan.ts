@@ -1,4 +1,5 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
+import { endedInFailure } from "../query/duckdb.ts";
 import { scanOf, type SegmentScan } from "../query/scan.ts";
 import type { ScanQuery } from "../spec/query.ts";
 import { mergeIntervals, overlaps } from "../storage/timeline.ts";
@@ -43,6 +44,7 @@ async function* batchesOf(connection: DuckDBConnection, sql: string, size: numbe
     const rows = chunk.getColumnValues(0) as string[];
     for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
   }
+  if (endedInFailure(result)) throw new Error("A segment could not be read to its end.");
 }
 
 function batchJson(segmentId: string, { rowSignature }: SegmentScan, events: string[]): string {

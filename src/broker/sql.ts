@@ -1,5 +1,6 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
 import { parse, stringify } from "lossless-json";
+import { endedInFailure } from "../query/duckdb.ts";
 import { segmentsRelation, type Relation } from "../query/segments.ts";
 import { identifier, literal } from "../query/sql.ts";
 import { toDruidValue } from "../query/values.ts";
@@ -84,6 +85,9 @@ async function execute(connection: DuckDBConnection, sql: string): Promise<SqlRe
   const reader = await connection.streamAndReadUntil(sql, MAX_RESULT_ROWS + 1).catch((cause: unknown) => {
     throw new UserError("InvalidSql", messageOf(cause), { cause });
   });
+  if (endedInFailure(reader)) {
+    throw new UserError("InvalidSql", `The query failed or ran out of time after ${reader.currentRowCount} rows.`);
+  }
   if (reader.currentRowCount > MAX_RESULT_ROWS) {
     throw new UserError("ResultTooLarge", `The result has more than ${MAX_RESULT_ROWS} rows; add a LIMIT.`);
   }

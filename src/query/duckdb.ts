@@ -1,4 +1,4 @@
-import { DuckDBInstance } from "@duckdb/node-api";
+import { DuckDBInstance, ResultReturnType } from "@duckdb/node-api";
 
 export interface DuckDbSettings {
   memoryBytes: number;
@@ -22,4 +22,9 @@ export async function openDuckDb({ memoryBytes, tempDirectory, threads }: DuckDb
   await connection.run("SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'");
   connection.closeSync();
   return instance;
+}
+
+/** A streamed result that fails after its first rows just ends, as if it were complete. Only this tells them apart. */
+export function endedInFailure(result: { returnType: ResultReturnType }): boolean {
+  return result.returnType === ResultReturnType.INVALID;
 }
