@@ -2,6 +2,7 @@ import { pino } from "pino";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { connectKubernetes } from "../src/runtime/kubernetes/client.ts";
 import { KubernetesStore } from "../src/runtime/kubernetes/kubernetes-store.ts";
+import { PLURALS } from "../src/spec/resources.ts";
 import { useNamespace } from "./support/namespace.ts";
 import { relayedClient } from "./support/relay.ts";
 import { aTask } from "./support/tasks.ts";
@@ -60,7 +61,7 @@ it("lists once more after 410, and learns of what was deleted meanwhile", async 
 it("starts although a namespace refuses it, and takes that up once it is permitted", async () => {
   await ns.kubectl("create", "serviceaccount", "watcher");
   async function permit(where) {
-    await where.kubectl("create", "role", "watcher", "--verb=list,watch", "--resource=tasks,supervisors");
+    await where.kubectl("create", "role", "watcher", "--verb=list,watch", `--resource=${Object.values(PLURALS)}`);
     await where.kubectl("create", "rolebinding", "watcher", "--role=watcher", `--serviceaccount=${ns.name}:watcher`);
   }
   await Promise.all([permit(ns), ns.apply(noop("here")), late.apply(noop("there"))]);

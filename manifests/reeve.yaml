@@ -130,8 +130,12 @@ metadata:
     app.kubernetes.io/version: "0.1.0"
 rules:
   - apiGroups: [reeve.dev]
-    resources: [supervisors, tasks, workerpools]
+    resources: [supervisors, tasks]
     verbs: [get, list, watch, create, update, patch, delete, deletecollection]
+  # A pool's tolerations reach any node, so writing one is left to the administrator.
+  - apiGroups: [reeve.dev]
+    resources: [workerpools]
+    verbs: [get, list, watch]
   # Stands for queries.
   - apiGroups: [reeve.dev]
     resources: [datasources]
@@ -148,7 +152,11 @@ metadata:
     app.kubernetes.io/version: "0.1.0"
 rules:
   - apiGroups: [reeve.dev]
-    resources: [supervisors, tasks, workerpools]
+    resources: [supervisors, tasks]
+    verbs: [get, list, watch]
+  # A pool's tolerations reach any node, so writing one is left to the administrator.
+  - apiGroups: [reeve.dev]
+    resources: [workerpools]
     verbs: [get, list, watch]
   # Stands for queries.
   - apiGroups: [reeve.dev]

@@ -1,8 +1,12 @@
 {{- /* Takes "viewer" or "editor". The HTTP API asks for the same rights as kubectl. */ -}}
 {{- define "reeve.userRules" -}}
 - apiGroups: [reeve.dev]
-  resources: [supervisors, tasks, workerpools]
+  resources: [supervisors, tasks]
   verbs: [get, list, watch{{ if eq . "editor" }}, create, update, patch, delete, deletecollection{{ end }}]
+# A pool's tolerations reach any node, so writing one is left to the administrator.
+- apiGroups: [reeve.dev]
+  resources: [workerpools]
+  verbs: [get, list, watch]
 # Stands for queries.
 - apiGroups: [reeve.dev]
   resources: [datasources]

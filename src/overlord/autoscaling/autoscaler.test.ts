@@ -213,6 +213,11 @@ describe("throughput", () => {
     expect(last(seen)?.inputs).toMatchObject({ arrival: 4000, backlog: 120_000 });
   });
 
+  it("shrinks on a stream that has never had a record", () => {
+    const decisions = decisionsOf(throughput(), anObservation({ busyRate: undefined }), 10 * MINUTE);
+    expect(decisions.find(({ outcome }) => outcome === "Scaled")).toMatchObject({ from: 4, to: 1 });
+  });
+
   it("does not take an unmeasured partition for a quiet one", () => {
     const seen = loaded([...partitions(3, { lag: 0, arrival: 0 }), { id: "new" }]);
     expect(last(seen, 10 * MINUTE)).toMatchObject({ outcome: "Refused", reason: "InvalidMetrics" });

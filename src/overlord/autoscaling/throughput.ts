@@ -38,7 +38,8 @@ export function throughput(
   if (!before) return { state: fresh, nextAt };
 
   const demands = demandsOf(seen, before.earlier, now);
-  const { busyRate, taskCount } = seen;
+  const { taskCount } = seen;
+  const busyRate = rateToPlanWith(seen, demands);
   if (!demands || !busyRate) {
     const why = demands ? "no task has reported its rate" : "lag and arrival are not known for every partition";
     return { state: { ...fresh, needs: before.needs }, proposal: invalidMetrics(seen, why), nextAt };
@@ -62,6 +63,12 @@ export function throughput(
     proposal: confirming ? { ...proposal, reason: "Confirming" } : proposal,
     nextAt,
   };
+}
+
+/** A stream that has never had a record gives no task a rate. Its load is nil at any rate. */
+function rateToPlanWith({ busyRate }: Observation, demands: Demand[] | undefined): number | undefined {
+  const isEmpty = demands?.every(({ arrival, backlog }) => arrival === 0 && backlog === 0);
+  return !busyRate && isEmpty ? 1 : busyRate;
 }
 
 function loadsOf(config: Config, demands: Demand[], busyRate: number, taskCount: number): Loads {
