@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { binaryFormats } from "./binary-formats.ts";
 import { noEffect, pattern } from "./fields.ts";
 import { csvFormat, jsonFormat, regexFormat, tsvFormat } from "./text-formats.ts";
 
 export const inputFormat = z
-  .discriminatedUnion("type", [jsonFormat, csvFormat, tsvFormat, regexFormat])
+  .discriminatedUnion("type", [jsonFormat, csvFormat, tsvFormat, regexFormat, ...binaryFormats])
   .describe("How records are parsed.");
 export type InputFormat = z.output<typeof inputFormat>;
 

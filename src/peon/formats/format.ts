@@ -1,5 +1,5 @@
 /** A format turns records and files into rows, each the bytes of one JSON object, which is all that the ingestor takes. */
-import type { RecordSink } from "../../streams/stream.ts";
+import type { RecordSink, StreamError } from "../../streams/stream.ts";
 import type { InputFile } from "../input/input.ts";
 
 /** The number that goes with a row is its record's offset delta in a stream, and its line or ordinal in a file. */
@@ -20,6 +20,8 @@ export interface FormatContext {
   memoryBytes: number;
   /** A field that every row must have. A header without it is taken for something else. */
   timestampColumn?: string;
+  /** Told what a look-up is waiting out, and nothing once that is over. If it throws, the look-up fails. */
+  onFault?: (fault: StreamError | undefined) => void;
 }
 
 export interface Format {

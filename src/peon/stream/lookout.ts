@@ -20,7 +20,7 @@ export class Lookout {
   readonly #spec: StreamTaskSpec;
   readonly #reader: StreamReader;
   readonly #workplace: Workplace;
-  readonly #faults: { describe?: Fault; fetch?: Fault } = {};
+  readonly #faults: { describe?: Fault; fetch?: Fault; format?: Fault } = {};
   readonly #behindMs = new Map<string, number>();
   #bounds: StreamReport["bounds"];
   #stranded: Cursor[] = [];
@@ -37,7 +37,7 @@ export class Lookout {
   report(cursors: Cursor[]): Omit<StreamReport, "reading" | "sealed" | "leaving"> {
     return {
       bounds: this.#bounds,
-      fault: this.#faults.describe ?? this.#faults.fetch,
+      fault: this.#faults.describe ?? this.#faults.fetch ?? this.#faults.format,
       resolved: this.#resolved,
       stranded: this.strandedAmong(cursors).map(({ partition, from }) => ({ partition, at: String(from) })),
       behind: cursors.flatMap(({ partition }) => {
@@ -88,6 +88,11 @@ export class Lookout {
     if (behindMs !== undefined) this.#behindMs.set(partition, behindMs);
   }
 
+  /** What the format is waiting out, such as a schema registry that is down. */
+  noteFormatFault(fault: StreamError | undefined): void {
+    this.#note("format", fault && { reason: fault.reason, message: fault.message });
+  }
+
   /** A peon that has nothing to read cannot be failing to read it. */
   rest(): void {
     this.#note("fetch", undefined);
@@ -131,7 +136,7 @@ export class Lookout {
     }
   }
 
-  #note(call: "describe" | "fetch", fault: Fault): void {
+  #note(call: "describe" | "fetch" | "format", fault: Fault): void {
     const before = this.#faults[call];
     this.#faults[call] = fault;
     if (before?.reason === fault?.reason) return;

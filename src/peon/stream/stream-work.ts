@@ -30,7 +30,7 @@ export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Pr
   const startedAt = Date.now();
   const inputFormat = valueFormatOf(ioConfig.inputFormat);
   const [format, reader, ingestor] = await Promise.all([
-    loadFormat(inputFormat, { directory, memoryBytes }),
+    loadFormat(inputFormat, { directory, memoryBytes, onFault: (fault): void => lookout.noteFormatFault(fault) }),
     openStream(spec, { memoryBytes }),
     openIngestor({
       dataSchema,
@@ -41,7 +41,8 @@ export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Pr
       acceptedTime: () => acceptedTime(ioConfig, startedAt, Date.now()),
     }),
   ]);
-  return new StreamWork(spec, workplace, decoding(ingestor, format), new Lookout(spec, reader, workplace));
+  const lookout: Lookout = new Lookout(spec, reader, workplace);
+  return new StreamWork(spec, workplace, decoding(ingestor, format), lookout);
 }
 
 class StreamWork implements Work {

@@ -19,6 +19,7 @@ const DRUID_ACTS_ON = new Map(
     proxyConfig: "proxies",
     awsAccessKeyId: "keys in the spec for this stream",
     awsSecretAccessKey: "keys in the spec for this stream",
+    schema: "reader schemas",
     segments: "lists of segments here",
     markAsUnused: "kill tasks that retire segments first",
     versions: "kill tasks for some versions",

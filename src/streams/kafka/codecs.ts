@@ -4,7 +4,7 @@ import { compressionsAlgorithms } from "@platformatic/kafka";
 import type { ZSTDDecoder } from "zstddec/stream";
 import { Wire } from "./wire.ts";
 
-const CODEC = { none: 0, gzip: 1, snappy: 2, lz4: 3, zstd: 4 };
+export const CODEC = { none: 0, gzip: 1, snappy: 2, lz4: 3, zstd: 4 };
 
 /** A batch of a megabyte could otherwise take all of a peon's memory. */
 const MAX_EXPANDED_BYTES = 128 * 1024 * 1024;
