@@ -7,6 +7,8 @@ import { childrenOf, ExpressionError, MAX_DEPTH, parseSyntax, TOO_DEEP } from ".
 import type { Call, Expression } from "./expression-syntax.ts";
 
 const MAX_LENGTH = 65_536;
+/** The time that DuckDB takes to plan doubles with each loop within a loop. */
+const MAX_LOOPS = 5;
 
 /** Parameters for which `null` asks for the default. */
 const NULLABLE = ["PATTERN", "ZONE", "ORIGIN"];
@@ -24,6 +26,7 @@ export function parseExpression(text: string): Expression {
   if (text.length > MAX_LENGTH) throw new ExpressionError(`is longer than ${MAX_LENGTH} characters`, MAX_LENGTH);
   const tree = parseSyntax(text);
   check(tree, 1);
+  checkLoops(tree, 0);
   return tree;
 }
 
@@ -63,6 +66,13 @@ function check(node: Expression, depth: number): void {
     if (node.kind === "call" && /^[A-Z]/.test(parameter)) checkConstant(node, parameter, child);
     check(node.kind === "call" && parameter === "lambda" ? lambdaBody(node, child) : child, depth + 1);
   }
+}
+
+function checkLoops(node: Expression, around: number): void {
+  if (around > MAX_LOOPS) throw new ExpressionError(`nests loops over more than ${MAX_LOOPS} arrays`, node.at);
+  const arrays = node.kind === "call" ? parametersOf(node).filter((name) => name === "array").length : 0;
+  const cartesian = node.kind === "call" && node.name.startsWith("cartesian");
+  for (const child of childrenOf(node)) checkLoops(child, around + (cartesian || child.kind === "lambda" ? arrays : 0));
 }
 
 function lambdaBody({ name, args }: Call, lambda: Expression): Expression {

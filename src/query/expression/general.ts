@@ -57,7 +57,7 @@ export const general: Functions<"general"> = {
   cast: (value, type) => cast(value, typeNamed(type)),
   if: searchedCase,
   case_searched: searchedCase,
-  case_simple: (value, ...rest) => bindTyped([value], (x) => choose(rest, (match) => isTrue(compare("=", x, match)))),
+  case_simple: (...args) => bindTyped(args, (x, ...rest) => choose(rest, (match) => isTrue(compare("=", x, match)))),
   nvl: coalesce,
   coalesce,
   isnull: (value) => flag(`${nullable(value)} IS NULL`),

@@ -46,8 +46,8 @@ export function halfUp(value: string, places: string): string {
 }
 
 function round(value: Typed, places: Typed = long("0")): Typed {
-  return bindTyped([cast(places, "LONG")], ({ sql: digits }) =>
-    overloaded([value], {
+  return bindTyped([value, cast(places, "LONG")], (number, { sql: digits }) =>
+    overloaded([number], {
       LONG: (x) => wrapped(`round(${x}::HUGEINT, least(greatest(${digits}, -20), 0)::INT)`),
       DOUBLE: (x) => double(halfUp(x, digits)),
     }),

@@ -49,6 +49,14 @@ const trim =
   (text, characters = string("' '")) =>
     native(name)(text, characters);
 
+function like(text: Typed, pattern: Typed, { constant: escape } = NULL): Typed {
+  if (escape === undefined) return flag(`${asString(text)} LIKE ${asString(pattern)}`);
+  // DuckDB fails on a pattern that ends in the middle of an escape.
+  const unfinished = (p: string) => `(length(${p}) - length(rtrim(${p}, ${literal(escape)}))) % 2 = 1`;
+  const finished = bind([asString(pattern)], (p) => `if(${unfinished(p)}, NULL, ${p})`);
+  return flag(`${asString(text)} LIKE ${finished} ESCAPE ${literal(escape)}`);
+}
+
 function converted(value: Typed, options: string, letter: string): string {
   const pattern = literal(`%${options}${letter.replace("S", "s")}`);
   if (letter === "s") return `printf(${pattern}, coalesce(${asString(value)}, 'null'))`;
@@ -97,12 +105,7 @@ function joined(...texts: string[]): string {
 export const strings: Functions<"string"> = {
   concat: (...texts) => (texts.length > 0 ? string(bind(texts.map(asString), joined)) : NULL),
   format,
-  like: (text, pattern, escape?: Typed) =>
-    flag(
-      bind([asString(text), asString(pattern)], (s, like) =>
-        escape ? `try(${s} LIKE ${like} ESCAPE ${escape.sql})` : `${s} LIKE ${like}`,
-      ),
-    ),
+  like,
   regexp_extract: (text, pattern, group = long("0")) =>
     string(`(regexp_extract_all(${asString(text)}, ${regex(pattern)}, ${group.sql}::INT)[1])`),
   regexp_like: (text, pattern) => flag(`regexp_matches(${asString(text)}, ${regex(pattern)})`),

@@ -65,7 +65,7 @@ function shift(time: Typed, { constant: period = "" }: Typed, steps: Typed, zone
   const mostSteps = Math.floor((ALL_TIME.end - ALL_TIME.start) / Math.abs(duration.toMillis() || 1));
   const moved = (ms: string, n: string) =>
     `CASE WHEN ${n} BETWEEN -${mostSteps} AND ${mostSteps} THEN ${onCalendar(ms, n)} + ${n} * ${elapsedMs} END`;
-  return long(withTime(asLong(time), (ms) => bind([asLong(steps)], (n) => moved(ms, n))));
+  return long(bind([asLong(time), asLong(steps)], (from, n) => withTime(from, (ms) => moved(ms, n))));
 }
 
 function extract(time: Typed, { constant = "" }: Typed, zone = NULL): Typed {

@@ -69,7 +69,8 @@ const CHEAP = /^([\w.]+|"[^"]*"|'[^']{0,80}'|\(-?\d+\))(::\w+)?$/;
 
 /**
  * SQL's missing `let`: each value is written and computed once, however often `body` uses it. Without it, the SQL of
- * nested calls would grow exponentially.
+ * nested calls would grow exponentially. Every argument of a call belongs in `values`, none in `body`: the time that
+ * DuckDB takes to plan doubles with each lambda within a lambda's body.
  */
 export function bind<const Values extends readonly string[]>(
   values: Values,
