@@ -73,9 +73,14 @@ export const csvFormat = z.strictObject({ type: z.literal("csv"), ...delimitedFi
 export const tsvFormat = z.strictObject({ type: z.literal("tsv"), ...delimitedFields }).superRefine(checkDelimited);
 export type DelimitedFormat = z.output<typeof csvFormat | typeof tsvFormat>;
 
+/** JavaScript would take these escapes of Java's for plain letters. */
+const JAVA_ONLY = /(?<!\\)(\\\\)*\\[AEGHPQRVXZaehpz]/;
+
 export const regexFormat = z.strictObject({
   type: z.literal("regex"),
-  pattern: pattern.describe("`regex`: matches a whole line. Its groups are the values."),
+  pattern: pattern
+    .refine((text) => !JAVA_ONLY.test(text), "uses an escape that only Java has, such as \\p, \\Q or \\A")
+    .describe("`regex`: matches a whole line. Its groups are the values."),
   ...fieldsOfText,
 });
 export type RegexFormat = z.output<typeof regexFormat>;

@@ -1,5 +1,6 @@
 import { request as httpRequest, type IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
+import type { LookupFunction } from "node:net";
 import { pipeline, type Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 
@@ -18,6 +19,9 @@ export interface HttpRequest extends Trust {
   signal?: AbortSignal;
   /** The longest silence, not the longest transfer. */
   timeoutMs?: number;
+  lookup?: LookupFunction;
+  /** `false` for a connection of its own. */
+  agent?: false;
 }
 
 export interface HttpReply {

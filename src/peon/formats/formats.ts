@@ -16,7 +16,8 @@ export async function loadFormat(format: InputFormat, context: FormatContext): P
       return (await import("./json.ts")).json(format, context);
     case "csv":
     case "tsv":
+      return (await import("./delimited.ts")).delimited(format, context);
     case "regex":
-      throw new Error(`the ${format.type} format has no reader`);
+      return (await import("./regex.ts")).regex(format, context);
   }
 }

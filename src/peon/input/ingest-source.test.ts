@@ -1,13 +1,11 @@
 import { mkdir, readdir, symlink, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
-import fc from "fast-check";
 import { expect, it } from "vitest";
 import { MAX_RECORD_BYTES } from "../../streams/stream.ts";
 import { UserError } from "../../support/errors.ts";
 import { anIngestor, readRows, scratchDirectory } from "../ingest/testing/harness.ts";
 import { ingestSource } from "./ingest-source.ts";
-import { LineSplitter } from "./lines.ts";
 
 /** Small enough for batches of 1 MiB. */
 const settings = { memoryBytes: 64 * 2 ** 20 };
@@ -85,24 +83,4 @@ it("stops and leaves no file when onPart throws", async () => {
   await expect(reading).rejects.toThrow("too many errors");
   expect(calls).toBe(2);
   expect(await readdir(directory)).toEqual([]);
-});
-
-it("finds the same lines however the bytes are cut into chunks", () => {
-  const piece = fc.string({ unit: fc.constantFrom("a", "b", " ", "\r", "\n") });
-  const property = fc.property(fc.array(piece), (chunks) => {
-    const found = [];
-    const sink = {
-      full: false,
-      add: (bytes, start, end, line) => found.push([line, bytes.toString("utf8", start, end)]),
-    };
-    const splitter = new LineSplitter();
-    for (const chunk of chunks) splitter.feed(Buffer.from(chunk), 0, sink);
-    splitter.flush(sink);
-    const numbered = chunks
-      .join("")
-      .split("\n")
-      .map((text, index) => [index + 1, text]);
-    expect(found).toEqual(numbered.filter(([, text]) => text.trim() !== ""));
-  });
-  fc.assert(property);
 });

@@ -5,12 +5,13 @@ import type { Input, Source } from "./input.ts";
 export async function loadSource(source: InputSource): Promise<Source> {
   switch (source.type) {
     case "inline":
-      return inline(Buffer.from(source.data));
+      return inline(source.data);
     case "local":
       return (await import("./local.ts")).local(source);
     case "http":
+      return (await import("./http.ts")).http(source);
     case "s3":
-      throw new Error(`the ${source.type} source has no reader`);
+      return (await import("./s3.ts")).s3(source);
   }
 }
 
@@ -18,9 +19,11 @@ export async function listInputs(source: InputSource): Promise<Input[]> {
   return (await loadSource(source)).list();
 }
 
-function inline(data: Buffer): Source {
+function inline(text: string): Source {
+  // It is text already: the byte-order mark keeps an `encoding` from decoding it again.
+  const data = Buffer.from(text.replace(/^\ufeff?/, "\ufeff"));
   return {
-    list: () => Promise.resolve([{ name: "inline data", size: data.length, ref: "" }]),
+    list: () => Promise.resolve([{ name: "inline data", size: Buffer.byteLength(text), ref: "" }]),
     open: ({ name }) => ({ name, read: () => [data] }),
   };
 }
