@@ -107,6 +107,20 @@ spec:
                         encoding:
                           description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
                           type: string
+                        flattenSpec:
+                          description: Makes fields of nested values.
+                          type: object
+                          properties:
+                            useFieldDiscovery:
+                              description: "Lets discovery find the record's own fields, beside those listed here. Default: `true`."
+                              type: boolean
+                            fields:
+                              description: Each a field's name, or `{type, name, expr}`.
+                              type: array
+                              maxItems: 1000
+                              items:
+                                description: The field that receives the value.
+                                x-kubernetes-preserve-unknown-fields: true
                         assumeNewlineDelimited:
                           description: "`json`: each line is a record of its own, so that a bad one costs no other."
                           type: boolean
@@ -166,6 +180,20 @@ spec:
                             encoding:
                               description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
                               type: string
+                            flattenSpec:
+                              description: Makes fields of nested values.
+                              type: object
+                              properties:
+                                useFieldDiscovery:
+                                  description: "Lets discovery find the record's own fields, beside those listed here. Default: `true`."
+                                  type: boolean
+                                fields:
+                                  description: Each a field's name, or `{type, name, expr}`.
+                                  type: array
+                                  maxItems: 1000
+                                  items:
+                                    description: The field that receives the value.
+                                    x-kubernetes-preserve-unknown-fields: true
                             assumeNewlineDelimited:
                               description: "`json`: each line is a record of its own, so that a bad one costs no other."
                               type: boolean
@@ -209,6 +237,10 @@ spec:
                               type: string
                               minLength: 1
                           x-kubernetes-validations:
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.flattenSpec)"
+                              message: flattenSpec is only for type json
+                              reason: FieldValueForbidden
+                              fieldPath: .flattenSpec
                             - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.assumeNewlineDelimited)"
                               message: assumeNewlineDelimited is only for type json
                               reason: FieldValueForbidden
@@ -861,7 +893,6 @@ spec:
                           expression:
                             description: What to aggregate, in place of `fieldName`.
                             type: string
-                            minLength: 1
                           filter:
                             description: "`filtered`: the rows that the aggregator sees. Required for `filtered`."
                             type: object
@@ -898,7 +929,6 @@ spec:
                               expression:
                                 description: What to aggregate, in place of `fieldName`.
                                 type: string
-                                minLength: 1
                             x-kubernetes-validations:
                               - rule: self.type != 'count' || !has(self.fieldName)
                                 message: fieldName is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
@@ -986,7 +1016,6 @@ spec:
                               expression:
                                 description: In Druid's expression language. It sees input fields, not other transforms.
                                 type: string
-                                minLength: 1
                         filter:
                           description: Rows that it does not match are thrown away. It sees the transforms' results.
                           type: object

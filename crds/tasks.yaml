@@ -404,7 +404,6 @@ spec:
                           expression:
                             description: What to aggregate, in place of `fieldName`.
                             type: string
-                            minLength: 1
                           filter:
                             description: "`filtered`: the rows that the aggregator sees. Required for `filtered`."
                             type: object
@@ -441,7 +440,6 @@ spec:
                               expression:
                                 description: What to aggregate, in place of `fieldName`.
                                 type: string
-                                minLength: 1
                             x-kubernetes-validations:
                               - rule: self.type != 'count' || !has(self.fieldName)
                                 message: fieldName is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
@@ -529,7 +527,6 @@ spec:
                               expression:
                                 description: In Druid's expression language. It sees input fields, not other transforms.
                                 type: string
-                                minLength: 1
                         filter:
                           description: Rows that it does not match are thrown away. It sees the transforms' results.
                           type: object
@@ -741,6 +738,20 @@ spec:
                         encoding:
                           description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
                           type: string
+                        flattenSpec:
+                          description: Makes fields of nested values.
+                          type: object
+                          properties:
+                            useFieldDiscovery:
+                              description: "Lets discovery find the record's own fields, beside those listed here. Default: `true`."
+                              type: boolean
+                            fields:
+                              description: Each a field's name, or `{type, name, expr}`.
+                              type: array
+                              maxItems: 1000
+                              items:
+                                description: The field that receives the value.
+                                x-kubernetes-preserve-unknown-fields: true
                         assumeNewlineDelimited:
                           description: "`json`: each line is a record of its own, so that a bad one costs no other."
                           type: boolean
@@ -800,6 +811,20 @@ spec:
                             encoding:
                               description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
                               type: string
+                            flattenSpec:
+                              description: Makes fields of nested values.
+                              type: object
+                              properties:
+                                useFieldDiscovery:
+                                  description: "Lets discovery find the record's own fields, beside those listed here. Default: `true`."
+                                  type: boolean
+                                fields:
+                                  description: Each a field's name, or `{type, name, expr}`.
+                                  type: array
+                                  maxItems: 1000
+                                  items:
+                                    description: The field that receives the value.
+                                    x-kubernetes-preserve-unknown-fields: true
                             assumeNewlineDelimited:
                               description: "`json`: each line is a record of its own, so that a bad one costs no other."
                               type: boolean
@@ -843,6 +868,10 @@ spec:
                               type: string
                               minLength: 1
                           x-kubernetes-validations:
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.flattenSpec)"
+                              message: flattenSpec is only for type json
+                              reason: FieldValueForbidden
+                              fieldPath: .flattenSpec
                             - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.assumeNewlineDelimited)"
                               message: assumeNewlineDelimited is only for type json
                               reason: FieldValueForbidden
@@ -1827,7 +1856,6 @@ spec:
                       expression:
                         description: What to aggregate, in place of `fieldName`.
                         type: string
-                        minLength: 1
                       filter:
                         description: "`filtered`: the rows that the aggregator sees. Required for `filtered`."
                         type: object
@@ -1864,7 +1892,6 @@ spec:
                           expression:
                             description: What to aggregate, in place of `fieldName`.
                             type: string
-                            minLength: 1
                         x-kubernetes-validations:
                           - rule: self.type != 'count' || !has(self.fieldName)
                             message: fieldName is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { expression } from "./expression.ts";
 import { dataSourceName, instant, jvmOnly } from "./fields.ts";
 import { filter } from "./filter.ts";
 import { granularitySpec } from "./granularity.ts";
@@ -56,7 +57,7 @@ export const dimensionsSpec = z.strictObject({
 const transform = z.strictObject({
   type: z.literal("expression").default("expression").describe("The kind of transform."),
   name: columnName.describe("The field that receives the result. It may hide an input field, or be `__time`."),
-  expression: z.string().min(1).describe("In Druid's expression language. It sees input fields, not other transforms."),
+  expression: expression.describe("In Druid's expression language. It sees input fields, not other transforms."),
 });
 
 export const transformSpec = z.strictObject({

@@ -1,7 +1,21 @@
 import { z } from "zod";
+import { parseJq } from "./selectors/jq.ts";
+import { parseJsonPath } from "./selectors/json-path.ts";
+import { key, SelectorError, type Selector } from "./selectors/selector.ts";
 
 const name = z.string().min(1).describe("The field that receives the value.");
 const expr = z.string().min(1).max(2000);
+
+function exprFor(parse: (text: string) => Selector) {
+  return expr.superRefine((text, issues) => {
+    try {
+      parse(text);
+    } catch (error) {
+      if (!(error instanceof SelectorError)) throw error;
+      issues.addIssue({ code: "custom", message: error.message });
+    }
+  });
+}
 
 const fieldObject = z.discriminatedUnion("type", [
   z.strictObject({
@@ -9,8 +23,16 @@ const fieldObject = z.discriminatedUnion("type", [
     name,
     expr: expr.optional().describe("`root`: the record's field, if it is not `name`."),
   }),
-  z.strictObject({ type: z.literal("path"), name, expr: expr.describe("`path`: a JsonPath, such as `$.a.b[0]`.") }),
-  z.strictObject({ type: z.literal("jq"), name, expr: expr.describe("`jq`: a filter, such as `.a.b[0]`.") }),
+  z.strictObject({
+    type: z.literal("path"),
+    name,
+    expr: exprFor(parseJsonPath).describe("`path`: a JsonPath, such as `$.a.b[0]`."),
+  }),
+  z.strictObject({
+    type: z.literal("jq"),
+    name,
+    expr: exprFor(parseJq).describe("`jq`: a filter, such as `.a.b[0]`."),
+  }),
   z.strictObject({
     type: z.literal("tree"),
     name,
@@ -39,3 +61,16 @@ export const flattenSpec = z
   })
   .describe("Makes fields of nested values.");
 export type FlattenSpec = z.output<typeof flattenSpec>;
+
+export function selectorOf(given: FlattenField): Selector {
+  switch (given.type) {
+    case "root":
+      return key(given.expr ?? given.name);
+    case "tree":
+      return { kind: "keys", keys: given.nodes };
+    case "path":
+      return parseJsonPath(given.expr);
+    case "jq":
+      return parseJq(given.expr);
+  }
+}

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { filter } from "./filter.ts";
+import { expression, fieldsOf as expressionFields } from "./expression.ts";
+import { fieldsOf as filterFields, filter } from "./filter.ts";
 
 const name = z.string().min(1).describe("The column that holds the result.");
 
@@ -20,7 +21,7 @@ const arithmetic = z
     ]),
     name,
     fieldName: z.string().min(1).optional().describe("The input field to aggregate."),
-    expression: z.string().min(1).optional().describe("What to aggregate, in place of `fieldName`."),
+    expression: expression.optional().describe("What to aggregate, in place of `fieldName`."),
   })
   .refine(({ fieldName, expression }) => fieldName !== undefined || expression !== undefined, {
     path: ["fieldName"],
@@ -47,4 +48,11 @@ export type Metric = z.output<typeof metric>;
 /** The metric without its filter, under the name of its column. */
 export function aggregatorOf(given: Metric): Aggregator {
   return given.type === "filtered" ? { ...given.aggregator, name: given.name ?? given.aggregator.name } : given;
+}
+
+/** The fields that a metric reads. */
+export function inputsOf(given: Metric): string[] {
+  if (given.type === "count") return [];
+  if (given.type === "filtered") return [...filterFields(given.filter), ...inputsOf(given.aggregator)];
+  return given.fieldName === undefined ? expressionFields(given.expression ?? "") : [given.fieldName];
 }

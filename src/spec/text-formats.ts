@@ -1,6 +1,7 @@
 /** The input formats whose records are text. */
 import { z } from "zod";
 import { noEffect, pattern } from "./fields.ts";
+import { flattenSpec } from "./flatten.ts";
 
 function isEncoding(label: string): boolean {
   try {
@@ -19,6 +20,7 @@ const encoding = z
 export const jsonFormat = z.strictObject({
   type: z.literal("json").describe("The format."),
   encoding,
+  flattenSpec: flattenSpec.optional(),
   assumeNewlineDelimited: z
     .boolean()
     .optional()

@@ -91,7 +91,7 @@ describe("a batch", () => {
     while (!batch.full) batch.reject(0, "bad");
     const part = await ingestor.writePart(batch);
     expect(part.counters.unparseable).toBe(batch.records);
-    expect(part.parseErrors).toHaveLength(10);
+    expect(part.parseErrors).toHaveLength(100);
   });
 
   it("makes no file when no row is left", async () => {

@@ -14,6 +14,7 @@ export const MAX_PARSE_ERRORS = MAX_BAD_RECORDS;
 
 const ORDINAL_WIDTH = 7;
 const OPENING = Buffer.from(`{"${ORDINAL_KEY}":${" ".repeat(ORDINAL_WIDTH)},`);
+export const OPENING_BYTES = OPENING.length;
 /** The form feed is not JSON, so a truncated record fails there instead of running on into the next line. */
 const ENDING = Buffer.from("\f\n");
 const FIRST_CAPACITY = 64 * 1024;

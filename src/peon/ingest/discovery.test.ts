@@ -44,28 +44,46 @@ it.each(["in one batch", "across batches"])("gives a field the type that holds a
   ]);
 });
 
-it("counts arrays and objects as column errors when it finds types", async () => {
-  const { rows, counters } = await ingest(typed, [
-    { t: 0, v: "a" },
-    { t: 1, v: ["a"] },
-    { t: 2, v: {} },
+it.each(["in one batch", "across batches"])("widens to arrays and to JSON, %s", async (how) => {
+  const records = [
+    { t: 0, words: "a", reals: [1, null], nested: 1, empty: [] },
+    { t: 1, words: ["b", 2], reals: [0.5], nested: { a: [true] }, empty: [null, "x"] },
+    { t: 2, words: null, nested: ["c"] },
+  ];
+  const { rows, segments } = await ingest(typed, ...(how === "in one batch" ? [records] : records.map((one) => [one])));
+  expect(Object.fromEntries(segments[0].columns.map(({ name, type }) => [name, type]))).toEqual({
+    words: "ARRAY<STRING>",
+    reals: "ARRAY<DOUBLE>",
+    nested: "COMPLEX<json>",
+    empty: "ARRAY<STRING>",
+  });
+  expect(rows).toEqual([
+    { __time: 0, words: ["a"], reals: [1, null], nested: "1", empty: [] },
+    { __time: 1, words: ["b", "2"], reals: [0.5], nested: '{"a":[true]}', empty: [null, "x"] },
+    { __time: 2, words: null, reals: null, nested: '["c"]', empty: null },
   ]);
-  expect(rows.map(({ v }) => v)).toEqual(["a", null, null]);
-  expect(counters).toMatchObject({ processed: 1, processedWithError: 2 });
 });
 
-it("keeps the first spelling of a name, and reports the fields that it cannot store", async () => {
-  const later = [
-    { t: 1, Host: "b" },
-    { t: 2, host: "c" },
-    { t: 3, "": 1 },
-    { t: 4, "a\0": 1 },
-    { t: 5, __TIME: 1 },
-  ];
-  const { rows, errors } = await ingest({}, [{ t: 0, host: "a" }], later);
-  expect(rows.map(({ host }) => host)).toEqual(["a", null, "c", null, null, null]);
-  expect(errors.map(({ where }) => where.at(-1))).toEqual(["0", "2", "3", "4"]);
-  expect(errors[0].message).toContain('field "Host" is not stored');
+it("keeps apart the names that DuckDB would confuse, and reports an empty one", async () => {
+  const later = [{ t: 1, Host: "b", host: "c", "a\0": "d", __TIME: "e", "Host~2": "f", T: "g", "": 1 }];
+  const { rows, segments, errors } = await ingest({}, [{ t: 0, host: "a" }], later);
+  const valuesOf = ({ name, storedAs = name }) => [name, rows.map((row) => row[storedAs])];
+  expect(Object.fromEntries(segments[0].columns.map(valuesOf))).toEqual({
+    host: ["a", "c"],
+    Host: [null, "b"],
+    "a\0": [null, "d"],
+    __TIME: [null, "e"],
+    "Host~2": [null, "f"],
+    T: [null, "g"],
+  });
+  expect(errors).toMatchObject([{ stored: true, message: expect.stringContaining('field "" is not stored') }]);
+});
+
+it("finds the types of as many fields as it admits", async () => {
+  const wide = (value) => Object.fromEntries(Array.from({ length: discoveredColumns }, (_, n) => [`key${n}`, value]));
+  const records = Array.from({ length: 3000 }, (_, t) => ({ t, ...wide([t]) }));
+  const { segments } = await ingest(typed, records);
+  expect(segments[0].columns.filter(({ type }) => type === "ARRAY<LONG>")).toHaveLength(discoveredColumns);
 });
 
 it("keeps the commonest fields when there are too many", async () => {

@@ -1,22 +1,22 @@
-/** Finds the dimensions that a spec does not list. */
+/** Finds the dimensions that a spec does not list, and the columns that dimensions need. */
 import type { DuckDBConnection } from "@duckdb/node-api";
 import { literal } from "../../query/sql.ts";
-import type { DataSchema, Dimension } from "../../spec/data-schema.ts";
-import { aggregatorOf } from "../../spec/metrics.ts";
-import { foldCase } from "./column-types.ts";
-import { dimensionPlan, isUsableName, namedFields, type ColumnPlan } from "./columns.ts";
+import type { DataSchema } from "../../spec/data-schema.ts";
+import { aggregatorOf, inputsOf } from "../../spec/metrics.ts";
+import type { Column } from "../../spec/segment.ts";
+import { ORDINAL_KEY } from "./batch.ts";
+import type { AnyDimension } from "./column-plans.ts";
+import { JSON_TYPE } from "./column-types.ts";
+import type { Reading } from "./fields.ts";
 import type { RecordFile } from "./json-records.ts";
-import { timeMsSql } from "./timestamp.ts";
-import { isArray, isObject, isString } from "./values.ts";
+import { findValueTypes } from "./value-types.ts";
 
 export interface Discovered {
-  plans: ColumnPlan[];
+  /** The listed ones first. One whose type is open has no column until it has a value. */
+  dimensions: { dimension: AnyDimension; column: Column }[];
   /** A query for the `ordinal` and a `message` of each record with a field that cannot become a column. */
   refusals?: string;
 }
-
-/** What a field's values need, from least to most. The greatest in a batch gives the column its type. */
-const NEEDS = [undefined, "long", "double", "string"] as const;
 
 export class Discovery {
   readonly #schema: DataSchema;
@@ -24,37 +24,70 @@ export class Discovery {
   readonly #maxFields: number;
   /** Fields that the spec accounts for. */
   readonly #skipped: Set<string>;
-  /** Kept from batch to batch, so that parts agree on the spelling of a name and stay under the limit together. */
+  /** Kept from batch to batch, so that parts stay under the limit together. */
   readonly #admitted = new Set<string>();
-  readonly #foldedNames: Set<string>;
+  /** String dimensions that have had several values in a row. The others take the quicker way. */
+  readonly #multiValued = new Set<string>();
 
   constructor(schema: DataSchema, maxFields: number) {
-    const taken = ["__time", ...namedFields(schema), ...schema.metricsSpec.map(aggregatorOf).map(({ name }) => name)];
+    const { timestampSpec, dimensionsSpec, metricsSpec } = schema;
+    const columns = [...dimensionsSpec.dimensions, ...metricsSpec.map(aggregatorOf)].map(({ name }) => name);
+    const inputs = [timestampSpec.column, ...metricsSpec.flatMap(inputsOf)];
     this.#schema = schema;
     this.#maxFields = maxFields;
-    this.#skipped = new Set([...taken, ...schema.dimensionsSpec.dimensionExclusions]);
-    this.#foldedNames = new Set(taken.map(foldCase));
+    this.#skipped = new Set(["__time", ...columns, ...inputs, ...dimensionsSpec.dimensionExclusions]);
   }
 
-  async inspect(connection: DuckDBConnection, file: RecordFile): Promise<Discovered> {
-    const { dimensions, includeAllDimensions, useSchemaDiscovery } = this.#schema.dimensionsSpec;
-    if (dimensions.length > 0 && !includeAllDimensions && !useSchemaDiscovery) return { plans: [] };
-
-    const names = await this.#commonestNames(connection, file);
-    const fields = names.filter((name) => !this.#skipped.has(name) && this.#admit(name));
-    const known = names.filter((name) => this.#skipped.has(name)).length + fields.length;
-    const complete = known === names.length && names.length < this.#nameLimit();
-    const plans = useSchemaDiscovery ? await this.#typedPlans(connection, file, fields) : fields.map(stringPlan);
-    return {
-      plans,
-      refusals: complete ? undefined : refusalsSql(file, [...this.#skipped, ...fields], this.#maxFields),
-    };
+  async inspect(connection: DuckDBConnection, reading: Reading): Promise<Discovered> {
+    const { dimensions: listed, useSchemaDiscovery } = this.#schema.dimensionsSpec;
+    const { names, refusals } = await this.#unlistedFields(connection, reading);
+    const type = useSchemaDiscovery ? "auto" : "string";
+    const all = [...listed, ...names.map((name): AnyDimension => ({ name, type, discovered: true }))];
+    const open = all.filter((dimension) => dimension.type === "auto");
+    const found = await findValueTypes(connection, reading, open);
+    const dimensions = all.flatMap((dimension) => {
+      const column = this.#columnFor(dimension, found.get(dimension.name)?.type);
+      return column ? { dimension, column } : [];
+    });
+    return { dimensions, refusals };
   }
 
-  /** Frees the admitted names. Only right while no part exists, since later ones would disagree with it. */
+  /** Returns whether some string column has to become a list, so that the batch must be inspected and read again. */
+  async findMultiValues(connection: DuckDBConnection, reading: Reading, { dimensions }: Discovered): Promise<boolean> {
+    const single = dimensions.flatMap(({ dimension, column }) =>
+      dimension.type === "string" && !column.multiValue ? dimension : [],
+    );
+    const before = this.#multiValued.size;
+    for (const [name, { severalValues }] of await findValueTypes(connection, reading, single)) {
+      if (severalValues) this.#multiValued.add(name);
+    }
+    return this.#multiValued.size > before;
+  }
+
+  /** Frees the admitted names. Only right while no part exists, since later ones would add to its columns. */
   forget(): void {
-    for (const name of this.#admitted) this.#foldedNames.delete(foldCase(name));
+    for (const name of this.#multiValued) {
+      if (!this.#admitted.has(name) && !this.#skipped.has(name)) this.#multiValued.delete(name);
+    }
     this.#admitted.clear();
+  }
+
+  #columnFor({ name, type }: AnyDimension, foundType: string | undefined): Column | undefined {
+    if (type === "auto") return foundType === undefined ? undefined : { name, type: foundType };
+    if (type === "json") return { name, type: JSON_TYPE };
+    return { name, type: type.toUpperCase(), ...(this.#multiValued.has(name) && { multiValue: true }) };
+  }
+
+  async #unlistedFields(connection: DuckDBConnection, { file, flattenSpec }: Reading) {
+    const { dimensions, includeAllDimensions, useSchemaDiscovery } = this.#schema.dimensionsSpec;
+    if (dimensions.length > 0 && !includeAllDimensions && !useSchemaDiscovery) return { names: [] };
+
+    const flattened = flattenSpec?.fields.map(({ name }) => name) ?? [];
+    const own = flattenSpec?.useFieldDiscovery === false ? [] : await this.#commonestNames(connection, file);
+    const candidates = [...new Set([...flattened, ...own])].filter((name) => !this.#skipped.has(name));
+    const names = candidates.filter((name) => flattened.includes(name) || this.#admit(name));
+    const complete = names.length === candidates.length && own.length < this.#nameLimit();
+    return { names, refusals: complete ? undefined : refusalsSql(file, [...this.#skipped, ...names], this.#maxFields) };
   }
 
   #nameLimit(): number {
@@ -72,53 +105,13 @@ export class Discovery {
   }
 
   #admit(name: string): boolean {
-    if (this.#admitted.has(name)) return true;
-    const hasRoom = this.#admitted.size < this.#maxFields;
-    if (!hasRoom || !isUsableName(name) || this.#foldedNames.has(foldCase(name))) return false;
-    this.#admitted.add(name);
-    this.#foldedNames.add(foldCase(name));
-    return true;
+    if (this.#admitted.size < this.#maxFields && name !== "" && name !== ORDINAL_KEY) this.#admitted.add(name);
+    return this.#admitted.has(name);
   }
-
-  async #typedPlans(connection: DuckDBConnection, file: RecordFile, fields: string[]): Promise<ColumnPlan[]> {
-    if (fields.length === 0) return [];
-    const { timestampSpec } = this.#schema;
-    const records = file.read([timestampSpec.column, ...fields]);
-    const result = await connection.runAndReadAll(`
-      SELECT ${fields.map((name) => `max(${needSql(records.field(name))})`).join(", ")} FROM ${records.from}
-      WHERE ${timeMsSql(timestampSpec, records.field(timestampSpec.column))} IS NOT NULL`);
-    const [needs = []] = result.getRows();
-    return fields.flatMap((name, index) => {
-      const type = NEEDS[Number(needs[index])];
-      return type ? [typedPlan({ name, type })] : [];
-    });
-  }
-}
-
-/** An index into NEEDS. Arrays and objects ask for the least column, in which they are then counted as errors. */
-function needSql(json: string): string {
-  return `CASE WHEN ${json} IS NULL THEN 0 WHEN ${isString(json)} THEN 3
-    WHEN ${isArray(json)} OR ${isObject(json)} OR ${json}::VARCHAR IN ('true', 'false') THEN 1
-    WHEN contains(${json}, '.') OR contains(${json}, 'e') OR try_cast(${json}::VARCHAR AS BIGINT) IS NULL THEN 2
-    ELSE 1 END`;
-}
-
-/** Druid's discovery of strings passes over objects and lists of objects, as well as `[]` and `[null]`. */
-function stringPlan(name: string): ColumnPlan {
-  const meansNull = (json: string) => `regexp_matches(${json}, '^(\\[?\\{|\\[(null)?\\]$)')`;
-  return { ...dimensionPlan({ name, type: "string" }), meansNull };
-}
-
-/** With types, `["a"]` is an array, which must not pass for the string `a`. */
-function typedPlan(dimension: Dimension): ColumnPlan {
-  const { column, field, value } = dimensionPlan(dimension);
-  return { column, field, value: (json) => `CASE WHEN NOT ${isArray(json)} THEN ${value(json)} END` };
 }
 
 function refusalsSql(file: RecordFile, known: string[], maxFields: number): string {
-  const why =
-    " is not stored: its name is empty, differs from another only in case, " +
-    `or comes after the ${maxFields} fields that the peon's memory limit allows`;
+  const why = ` is not stored: its name is empty, or comes after the ${maxFields} fields that the peon's memory limit allows`;
   return `
     SELECT ordinal, 'field ' || to_json(left(min(name), 60)) || ${literal(why)} AS message
     FROM (SELECT ordinal, unnest(names) AS name FROM (${file.fieldNames}))

@@ -1,18 +1,22 @@
-/** How DuckDB reads the file that a JsonBatch becomes. Nothing else in the pipeline knows the input format. */
+/** How DuckDB reads the file that a JsonBatch becomes. Nothing else in the pipeline knows how it is laid out. */
 import { literal } from "../../query/sql.ts";
-import { ORDINAL_KEY } from "./batch.ts";
+import { UserError } from "../../support/errors.ts";
+import { OPENING_BYTES, ORDINAL_KEY } from "./batch.ts";
+import { foldCase } from "./column-types.ts";
+import { pointer } from "./values.ts";
 
-/** One row for each record. */
+/** One reading of the file, with one row for each record. It reads the fields that it was asked for. */
 export interface Records {
-  /** A FROM clause. Its column `ordinal` is the record's place in the batch, or NULL if the record is malformed. */
-  from: string;
   /** The column of type JSON that holds a field, NULL where the field is absent or null. */
   field(name: string): string;
+  /** The column that holds the whole record. */
+  whole(): string;
+  /** A FROM clause, once all are asked for. Its `ordinal` is the record's place in the batch, NULL if it is malformed. */
+  from(): string;
 }
 
 export interface RecordFile {
-  /** The names must differ in more than their case. */
-  read(fields: string[]): Records;
+  read(): Records;
   /** A query for the `ordinal` and the list of field `names` of each well-formed record. */
   fieldNames: string;
 }
@@ -25,17 +29,49 @@ export function jsonRecordFile(path: string, longestLineBytes: number): RecordFi
   const source = `${literal(path)}, ignore_errors = true, hive_partitioning = false, maximum_object_size = ${objectBytes}`;
 
   return {
-    read(wanted) {
-      const fields = [...new Set(wanted)];
-      const field = (name: string) => `field${fields.indexOf(name)}`;
-      // As JSON, a value keeps its type. DuckDB's own conversions round, or turn a wrong type into NULL unseen.
-      const types = [`${literal(ORDINAL_KEY)}: 'INTEGER'`, ...fields.map((name) => `${literal(name)}: 'JSON'`)];
-      const aliases = ["ordinal", ...fields.map(field)];
-      const scan = `read_ndjson(${source}, records = true, columns = {${types.join(", ")}})`;
-      return { from: `${scan} AS records(${aliases.join(", ")})`, field };
+    read() {
+      const names: string[] = [];
+      let needsWhole = false;
+      return {
+        field(name) {
+          if (name === ORDINAL_KEY) throw new UserError("UnsupportedName", "A field cannot be named U+007F.");
+          return alias(names.includes(name) ? names.indexOf(name) : names.push(name) - 1);
+        },
+        whole() {
+          needsWhole = true;
+          return "record";
+        },
+        from: () => (needsWhole || !canBeColumns(names) ? objectsSql(source, names) : columnsSql(source, names)),
+      };
     },
     fieldNames: `
-      SELECT (json ->> ${literal(`/${ORDINAL_KEY}`)})::INTEGER AS ordinal, json_keys(json)[2:] AS names
+      SELECT (json ->> ${pointer([ORDINAL_KEY])})::INTEGER AS ordinal, json_keys(json)[2:] AS names
       FROM read_ndjson_objects(${source}) WHERE json IS NOT NULL`,
   };
+}
+
+const alias = (index: number) => `field${index}`;
+
+function canBeColumns(names: string[]): boolean {
+  const areDistinct = new Set(names.map(foldCase)).size === names.length;
+  return areDistinct && names.every((name) => name !== "" && !name.includes("\0"));
+}
+
+/** As JSON, a value keeps its type. DuckDB's own conversions round, or turn a wrong type into NULL unseen. */
+function columnsSql(source: string, names: string[]): string {
+  const types = [`${literal(ORDINAL_KEY)}: 'INTEGER'`, ...names.map((name) => `${literal(name)}: 'JSON'`)];
+  const aliases = ["ordinal", ...names.map((_, index) => alias(index))];
+  return `read_ndjson(${source}, records = true, columns = {${types.join(", ")}}) AS records(${aliases.join(", ")})`;
+}
+
+/** Takes any names, at the price of parsing each record twice. */
+function objectsSql(source: string, names: string[]): string {
+  const pointers = [ORDINAL_KEY, ...names].map((name) => pointer([name]));
+  const columns = [
+    "members[1]::INTEGER AS ordinal",
+    `json('{' || substr(json, ${OPENING_BYTES + 1})) AS record`,
+    ...names.map((_, index) => `nullif(members[${index + 2}], 'null') AS ${alias(index)}`),
+  ];
+  return `(SELECT ${columns.join(", ")}
+    FROM (SELECT json, json_extract(json, [${pointers.join(", ")}]) AS members FROM read_ndjson_objects(${source})))`;
 }

@@ -4,7 +4,6 @@ import { openDuckDb } from "../../query/duckdb.ts";
 import { UserError } from "../../support/errors.ts";
 import { memoryBudget } from "../memory.ts";
 import { JsonBatch } from "./batch.ts";
-import { checkNames } from "./columns.ts";
 import { Discovery } from "./discovery.ts";
 import type { IngestSettings, Ingestor, Part } from "./ingestor.ts";
 import { emptyPart, writePart } from "./part.ts";
@@ -12,7 +11,6 @@ import { writeSegments } from "./segments.ts";
 import { isOutOfMemory, newPath, removeFiles, type Workspace } from "./workspace.ts";
 
 export async function openIngestor(settings: IngestSettings): Promise<Ingestor> {
-  checkNames(settings.dataSchema);
   await mkdir(settings.directory, { recursive: true });
   const budget = memoryBudget(settings.memoryBytes);
   const instance = await openDuckDb({

@@ -5,12 +5,13 @@ import { literal } from "../../query/sql.ts";
 import type { Column } from "../../spec/segment.ts";
 import type { RowCounters } from "../../spec/status.ts";
 import { MAX_PARSE_ERRORS, type JsonBatch, type Rejection } from "./batch.ts";
-import { dimensionPlan, metricPlan, rollupSql, storedColumnsSql } from "./columns.ts";
+import { rollupSql, storedColumnsSql } from "./columns.ts";
 import { spoilDensestLine } from "./dense-lines.ts";
 import type { Discovery } from "./discovery.ts";
+import type { Reading } from "./fields.ts";
 import type { ParseError, Part } from "./ingestor.ts";
 import { jsonRecordFile } from "./json-records.ts";
-import { MALFORMED, rowsSql } from "./rows.ts";
+import { MALFORMED, planRows } from "./rows.ts";
 import { isOutOfMemory, newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
 
 const TOO_DENSE = "the record has too many values for the peon's memory limit";
@@ -40,30 +41,39 @@ export async function writePart(workspace: Workspace, discovery: Discovery, batc
 }
 
 async function writeLines(workspace: Workspace, discovery: Discovery, batch: JsonBatch, lines: Buffer): Promise<Part> {
-  const { connection, dataSchema: schema } = workspace;
+  const { connection, dataSchema: schema, inputFormat } = workspace;
   const path = newPath(workspace, "json");
   try {
     await writeFile(path, lines);
-    const file = jsonRecordFile(path, batch.longestLineBytes);
-    const { plans, refusals } = await discovery.inspect(connection, file);
-    const columns = [
-      ...schema.dimensionsSpec.dimensions.map(dimensionPlan),
-      ...plans,
-      ...schema.metricsSpec.map(metricPlan),
-    ];
-    const plan = { schema, columns, refusals, acceptedTime: workspace.acceptedTime?.() };
-    await connection.run(`CREATE TEMP TABLE batch AS ${rowsSql(plan, file)}`);
+    const columns = await convert(workspace, discovery, {
+      file: jsonRecordFile(path, batch.longestLineBytes),
+      schema,
+      flattenSpec: "flattenSpec" in inputFormat ? inputFormat.flattenSpec : undefined,
+      acceptedTime: workspace.acceptedTime?.(),
+    });
 
     const { counters, chunks } = await countRows(workspace, batch);
     const hasErrors = counters.unparseable + counters.processedWithError > 0;
     const parseErrors = hasErrors ? await firstErrors(workspace, batch) : [];
     const kept = counters.processed + counters.processedWithError;
     if (kept === 0) return { ...NO_ROWS, counters, parseErrors };
-    const stored = columns.map(({ column }) => column);
-    return { ...(await copyRows(workspace, stored, kept)), columns: stored, chunks, counters, parseErrors };
+    return { ...(await copyRows(workspace, columns, kept)), columns, chunks, counters, parseErrors };
   } finally {
     await removeFiles([{ path }]);
     await connection.run("DROP TABLE IF EXISTS batch");
+  }
+}
+
+/** Fills the table `batch`. String columns are taken to have one value in a row until a row shows otherwise. */
+async function convert(workspace: Workspace, discovery: Discovery, reading: Reading): Promise<Column[]> {
+  const { connection } = workspace;
+  for (;;) {
+    const discovered = await discovery.inspect(connection, reading);
+    const { sql, columns } = planRows(reading, discovered);
+    await connection.run(`CREATE TEMP TABLE batch AS ${sql}`);
+    const lostLists = await queryNumbers(workspace, "SELECT 1 FROM batch WHERE lost_list AND kept LIMIT 1");
+    if (lostLists.length === 0 || !(await discovery.findMultiValues(connection, reading, discovered))) return columns;
+    await connection.run("DROP TABLE batch");
   }
 }
 

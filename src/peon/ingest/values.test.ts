@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { anIngestor, ingest } from "./testing/harness.ts";
+import { ingest } from "./testing/harness.ts";
 
 const ERROR = Symbol("a column error");
 
@@ -32,9 +32,7 @@ describe("coercion", () => {
       ["[null]", null],
       ['["a"]', "a"],
       ['["a\\",\\"b"]', 'a","b'],
-      ['["a","b"]', ERROR],
       ["[-1.5]", "-1.5"],
-      ["[1,2]", ERROR],
       ["[[1]]", ERROR],
       ['{"a":1}', ERROR],
     ]));
@@ -93,8 +91,41 @@ describe("coercion", () => {
     ]);
     expect(errors.map(({ message }) => message)).toEqual([
       'field "v" cannot be stored as a long: "many"',
-      'field "v" is an array or an object, which is not supported: [1,2]',
+      'field "v" cannot be stored as a long (a dimension of type auto or json takes it): [1,2]',
     ]);
+  });
+});
+
+describe("multi-value strings", () => {
+  it.each([
+    [undefined, [null, null, "10", "9", "b", "b"]],
+    ["SORTED_SET", [null, "10", "9", "b"]],
+    ["array", ["b", null, "9", "10", "b", null]],
+  ])("are handled as %s", (multiValueHandling, stored) =>
+    check({ dimensionsSpec: { dimensions: [{ name: "v", multiValueHandling }] } }, [
+      ['["b",null,9,10,"b",null]', stored],
+      ['"a"', ["a"]],
+      ["[]", null],
+      ["[null]", null],
+      ["null", null],
+      ['["a",{}]', ERROR],
+    ]),
+  );
+
+  it("roll up across batches, and are lists only in the segments that need it", async () => {
+    const { rows, segments } = await ingest(
+      { metricsSpec: [{ type: "count", name: "n" }], granularitySpec: { rollup: true } },
+      [{ t: 0, v: "a" }],
+      [
+        { t: 0, v: ["a"] },
+        { t: 1e12, v: ["b", "a"] },
+      ],
+    );
+    expect(rows.map(({ v, n }) => [v, n])).toEqual([
+      ["a", 2n],
+      [["a", "b"], 1n],
+    ]);
+    expect(segments.map(({ columns }) => columns[0].multiValue)).toEqual([undefined, true]);
   });
 });
 
@@ -123,10 +154,5 @@ describe("names", () => {
   ])("stay text when %s", async (_, dimensions) => {
     const schema = { dimensionsSpec: { dimensions }, granularitySpec: { rollup: true } };
     expect((await ingest(schema, [{ t: 0, ...record }])).rows).toEqual([{ __time: 0, ...record }]);
-  });
-
-  it("are refused when they differ only in case", async () => {
-    const opening = anIngestor({ dimensionsSpec: { dimensions: ["host", "Host"] } });
-    await expect(opening).rejects.toThrow('"host" and "Host" differ only in case');
   });
 });

@@ -1,0 +1,105 @@
+/** A flattenSpec's fields as SQL. */
+import { bind, filterList, variable } from "../../../query/expression/typed.ts";
+import { literal } from "../../../query/sql.ts";
+import { selectorOf, type FlattenField } from "../../../spec/flatten.ts";
+import type { Selector } from "../../../spec/selectors/selector.ts";
+import type { Records } from "../json-records.ts";
+import { isArray, pointer } from "../values.ts";
+import { children, elements, FUNCTIONS, isTruthy, operate, slice, TEXT_FUNCTIONS } from "./functions.ts";
+
+/** One value of type JSON, or a list of any number. Most selectors give one, and need no lists. */
+interface Results {
+  sql: string;
+  many: boolean;
+}
+
+/** The name of a value, or the record: most selectors need only some of its fields, which spares parsing it again. */
+type Input = string | Records;
+
+const one = (sql: string): Results => ({ sql, many: false });
+const many = (sql: string): Results => ({ sql, many: true });
+const listOf = (results: Results) => (results.many ? results.sql : `[${results.sql}]`);
+const valueOf = (input: Input) => (typeof input === "string" ? input : input.whole());
+
+/** The field as JSON, NULL where it is absent or null. Of several results Druid keeps the first. */
+export function flattenSql(field: FlattenField, records: Records): string {
+  const results = compile(selectorOf(field), records);
+  return bind([results.many ? `(${results.sql})[1]` : results.sql], (json) => `nullif(${json}, 'null')`);
+}
+
+function compile(selector: Selector, input: Input): Results {
+  switch (selector.kind) {
+    case "constant":
+      return one(`json(${literal(selector.json)})`);
+    case "keys":
+      return one(lookUp(input, selector.keys));
+    case "pipe":
+      return forEach(compile(selector.left, input), (value) => compile(selector.right, value));
+    case "both":
+      return many(`list_concat(${listOf(compile(selector.left, input))}, ${listOf(compile(selector.right, input))})`);
+    case "otherwise":
+      return otherwise(compile(selector.left, input), compile(selector.right, input));
+    case "operator":
+      return forEach(compile(selector.right, input), (right) =>
+        forEach(compile(selector.left, input), (left) => one(operate(left, selector.operator, right))),
+      );
+    case "collect":
+      return one(`to_json(${listOf(compile(selector.body, input))})`);
+    case "select":
+      return forEach(compile(selector.body, input), (test) => choose(test, one(valueOf(input)), many("[]::JSON[]")));
+    case "if":
+      return forEach(compile(selector.test, input), (test) =>
+        choose(test, compile(selector.yes, input), compile(selector.no, input)),
+      );
+    default:
+      return step(selector, valueOf(input));
+  }
+}
+
+function step(selector: Selector, json: string): Results {
+  switch (selector.kind) {
+    case "children":
+      return many(children(json));
+    case "descendants":
+      return many(`list_concat([${json}], json_extract(${json}, '$..*'))`);
+    case "candidates":
+      return many(`if(${isArray(json)}, ${elements(json)}, [${json}])`);
+    case "index":
+      return one(`json_extract(${json}, '$[${selector.index < 0 ? "#" : ""}${selector.index}]')`);
+    case "slice":
+      return one(slice(json, selector.from, selector.to));
+    case "function":
+      return one(FUNCTIONS[selector.name](json));
+    case "text":
+      return one(TEXT_FUNCTIONS[selector.name](json, literal(selector.text)));
+    default:
+      return one(json);
+  }
+}
+
+function lookUp(input: Input, keys: string[]): string {
+  const [first, ...rest] = keys;
+  if (first === undefined) return valueOf(input);
+  return typeof input === "string" ? `json_extract(${input}, ${pointer(keys)})` : lookUp(input.field(first), rest);
+}
+
+/** Names each of the results in turn, and gathers what `body` makes of them. */
+function forEach(source: Results, body: (name: string) => Results): Results {
+  if (!source.many && /^\w+$/.test(source.sql)) return body(source.sql);
+  const name = variable();
+  const made = body(name);
+  const list = `list_transform(${listOf(source)}, lambda ${name}: ${made.sql})`;
+  if (!source.many) return { sql: `${list}[1]`, many: made.many };
+  return many(made.many ? `flatten(${list})` : list);
+}
+
+function choose(test: string, yes: Results, no: Results): Results {
+  return yes.many || no.many
+    ? many(`if(${isTruthy(test)}, ${listOf(yes)}, ${listOf(no)})`)
+    : one(`if(${isTruthy(test)}, ${yes.sql}, ${no.sql})`);
+}
+
+function otherwise(left: Results, right: Results): Results {
+  if (!left.many) return forEach(left, (value) => choose(value, one(value), right));
+  return many(bind([filterList(left.sql, isTruthy)], (found) => `if(len(${found}) > 0, ${found}, ${listOf(right)})`));
+}
