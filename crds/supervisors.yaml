@@ -96,13 +96,17 @@ spec:
                         - type
                       properties:
                         type:
-                          description: The format. One of `json`, `csv`, `tsv`, `regex`, `kafka`.
+                          description: The format. One of `json`, `csv`, `tsv`, `regex`, `parquet`, `avro_ocf`, `avro_stream`, `protobuf`, `kafka`.
                           type: string
                           enum:
                             - json
                             - csv
                             - tsv
                             - regex
+                            - parquet
+                            - avro_ocf
+                            - avro_stream
+                            - protobuf
                             - kafka
                         encoding:
                           description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
@@ -163,6 +167,169 @@ spec:
                           description: "`regex`: matches a whole line. Its groups are the values. Required for `regex`."
                           type: string
                           minLength: 1
+                        binaryAsString:
+                          description: "Parquet, Avro: bytes are read as UTF-8, not given in base64."
+                          type: boolean
+                        extractUnionsByType:
+                          description: "Avro: the value of a union of several types becomes an object, with its type's name as the key."
+                          type: boolean
+                        avroBytesDecoder:
+                          description: "`avro_stream`: how a record's schema is found. Required for `avro_stream`."
+                          type: object
+                          required:
+                            - type
+                          properties:
+                            type:
+                              description: Where a record's schema comes from. One of `schema_inline`, `multiple_schemas_inline`, `schema_registry`.
+                              type: string
+                              enum:
+                                - schema_inline
+                                - multiple_schemas_inline
+                                - schema_registry
+                            schema:
+                              description: "`schema_inline`: the schema that every record was written with. Required for `schema_inline`."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            schemas:
+                              description: "`multiple_schemas_inline`: by id. A record begins with the byte 1 and four bytes of id. Required for `multiple_schemas_inline`."
+                              type: object
+                              additionalProperties:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                            url:
+                              description: "`schema_registry`: a registry with Confluent's REST API."
+                              type: string
+                            urls:
+                              description: "`schema_registry`: several, which are tried in turn."
+                              type: array
+                              minItems: 1
+                              items:
+                                type: string
+                            config:
+                              description: "`schema_registry`: `basic.auth.user.info` as `USER:PASSWORD`, or `bearer.auth.token`."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            headers:
+                              description: "`schema_registry`: HTTP headers for each request."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            capacity:
+                              description: "Accepted and ignored: the last 1000 schemas are kept."
+                              x-kubernetes-preserve-unknown-fields: true
+                          x-kubernetes-validations:
+                            - rule: self.type != 'schema_inline' || has(self.schema)
+                              message: schema is required for type schema_inline
+                              reason: FieldValueRequired
+                              fieldPath: .schema
+                            - rule: "!(self.type in ['multiple_schemas_inline', 'schema_registry']) || !has(self.schema)"
+                              message: schema is only for type schema_inline
+                              reason: FieldValueForbidden
+                              fieldPath: .schema
+                            - rule: self.type != 'multiple_schemas_inline' || has(self.schemas)
+                              message: schemas is required for type multiple_schemas_inline
+                              reason: FieldValueRequired
+                              fieldPath: .schemas
+                            - rule: "!(self.type in ['schema_inline', 'schema_registry']) || !has(self.schemas)"
+                              message: schemas is only for type multiple_schemas_inline
+                              reason: FieldValueForbidden
+                              fieldPath: .schemas
+                            - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.url)"
+                              message: url is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .url
+                            - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.urls)"
+                              message: urls is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .urls
+                            - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.config)"
+                              message: config is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .config
+                            - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.headers)"
+                              message: headers is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .headers
+                        protoBytesDecoder:
+                          description: "`protobuf`: how a record's schema is found. Required for `protobuf`."
+                          type: object
+                          required:
+                            - type
+                          properties:
+                            type:
+                              description: Where a record's schema comes from. One of `file`, `inline`, `schema_registry`.
+                              type: string
+                              enum:
+                                - file
+                                - inline
+                                - schema_registry
+                            descriptor:
+                              description: "`file`: the path or URL of what `protoc --include_imports -o` wrote. Required for `file`."
+                              type: string
+                              minLength: 1
+                            protoMessageType:
+                              description: The records' message; the first one by default.
+                              type: string
+                              minLength: 1
+                            descriptorString:
+                              description: "`inline`: such a file, in base64. Required for `inline`."
+                              type: string
+                            url:
+                              description: "`schema_registry`: a registry with Confluent's REST API."
+                              type: string
+                            urls:
+                              description: "`schema_registry`: several, which are tried in turn."
+                              type: array
+                              minItems: 1
+                              items:
+                                type: string
+                            config:
+                              description: "`schema_registry`: `basic.auth.user.info` as `USER:PASSWORD`, or `bearer.auth.token`."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            headers:
+                              description: "`schema_registry`: HTTP headers for each request."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            capacity:
+                              description: "Accepted and ignored: the last 1000 schemas are kept."
+                              x-kubernetes-preserve-unknown-fields: true
+                          x-kubernetes-validations:
+                            - rule: self.type != 'file' || has(self.descriptor)
+                              message: descriptor is required for type file
+                              reason: FieldValueRequired
+                              fieldPath: .descriptor
+                            - rule: "!(self.type in ['inline', 'schema_registry']) || !has(self.descriptor)"
+                              message: descriptor is only for type file
+                              reason: FieldValueForbidden
+                              fieldPath: .descriptor
+                            - rule: self.type != 'schema_registry' || !has(self.protoMessageType)
+                              message: protoMessageType is only for type file, inline
+                              reason: FieldValueForbidden
+                              fieldPath: .protoMessageType
+                            - rule: self.type != 'inline' || has(self.descriptorString)
+                              message: descriptorString is required for type inline
+                              reason: FieldValueRequired
+                              fieldPath: .descriptorString
+                            - rule: "!(self.type in ['file', 'schema_registry']) || !has(self.descriptorString)"
+                              message: descriptorString is only for type inline
+                              reason: FieldValueForbidden
+                              fieldPath: .descriptorString
+                            - rule: "!(self.type in ['file', 'inline']) || !has(self.url)"
+                              message: url is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .url
+                            - rule: "!(self.type in ['file', 'inline']) || !has(self.urls)"
+                              message: urls is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .urls
+                            - rule: "!(self.type in ['file', 'inline']) || !has(self.config)"
+                              message: config is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .config
+                            - rule: "!(self.type in ['file', 'inline']) || !has(self.headers)"
+                              message: headers is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .headers
                         valueFormat:
                           description: "`kafka`: how values are parsed. Their fields win over those of the same name. Required for `kafka`."
                           type: object
@@ -170,13 +337,17 @@ spec:
                             - type
                           properties:
                             type:
-                              description: The format. One of `json`, `csv`, `tsv`, `regex`.
+                              description: The format. One of `json`, `csv`, `tsv`, `regex`, `parquet`, `avro_ocf`, `avro_stream`, `protobuf`.
                               type: string
                               enum:
                                 - json
                                 - csv
                                 - tsv
                                 - regex
+                                - parquet
+                                - avro_ocf
+                                - avro_stream
+                                - protobuf
                             encoding:
                               description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
                               type: string
@@ -236,44 +407,211 @@ spec:
                               description: "`regex`: matches a whole line. Its groups are the values. Required for `regex`."
                               type: string
                               minLength: 1
+                            binaryAsString:
+                              description: "Parquet, Avro: bytes are read as UTF-8, not given in base64."
+                              type: boolean
+                            extractUnionsByType:
+                              description: "Avro: the value of a union of several types becomes an object, with its type's name as the key."
+                              type: boolean
+                            avroBytesDecoder:
+                              description: "`avro_stream`: how a record's schema is found. Required for `avro_stream`."
+                              type: object
+                              required:
+                                - type
+                              properties:
+                                type:
+                                  description: Where a record's schema comes from. One of `schema_inline`, `multiple_schemas_inline`, `schema_registry`.
+                                  type: string
+                                  enum:
+                                    - schema_inline
+                                    - multiple_schemas_inline
+                                    - schema_registry
+                                schema:
+                                  description: "`schema_inline`: the schema that every record was written with. Required for `schema_inline`."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                schemas:
+                                  description: "`multiple_schemas_inline`: by id. A record begins with the byte 1 and four bytes of id. Required for `multiple_schemas_inline`."
+                                  type: object
+                                  additionalProperties:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                url:
+                                  description: "`schema_registry`: a registry with Confluent's REST API."
+                                  type: string
+                                urls:
+                                  description: "`schema_registry`: several, which are tried in turn."
+                                  type: array
+                                  minItems: 1
+                                  items:
+                                    type: string
+                                config:
+                                  description: "`schema_registry`: `basic.auth.user.info` as `USER:PASSWORD`, or `bearer.auth.token`."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                headers:
+                                  description: "`schema_registry`: HTTP headers for each request."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                capacity:
+                                  description: "Accepted and ignored: the last 1000 schemas are kept."
+                                  x-kubernetes-preserve-unknown-fields: true
+                              x-kubernetes-validations:
+                                - rule: self.type != 'schema_inline' || has(self.schema)
+                                  message: schema is required for type schema_inline
+                                  reason: FieldValueRequired
+                                  fieldPath: .schema
+                                - rule: "!(self.type in ['multiple_schemas_inline', 'schema_registry']) || !has(self.schema)"
+                                  message: schema is only for type schema_inline
+                                  reason: FieldValueForbidden
+                                  fieldPath: .schema
+                                - rule: self.type != 'multiple_schemas_inline' || has(self.schemas)
+                                  message: schemas is required for type multiple_schemas_inline
+                                  reason: FieldValueRequired
+                                  fieldPath: .schemas
+                                - rule: "!(self.type in ['schema_inline', 'schema_registry']) || !has(self.schemas)"
+                                  message: schemas is only for type multiple_schemas_inline
+                                  reason: FieldValueForbidden
+                                  fieldPath: .schemas
+                                - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.url)"
+                                  message: url is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .url
+                                - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.urls)"
+                                  message: urls is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .urls
+                                - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.config)"
+                                  message: config is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .config
+                                - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.headers)"
+                                  message: headers is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .headers
+                            protoBytesDecoder:
+                              description: "`protobuf`: how a record's schema is found. Required for `protobuf`."
+                              type: object
+                              required:
+                                - type
+                              properties:
+                                type:
+                                  description: Where a record's schema comes from. One of `file`, `inline`, `schema_registry`.
+                                  type: string
+                                  enum:
+                                    - file
+                                    - inline
+                                    - schema_registry
+                                descriptor:
+                                  description: "`file`: the path or URL of what `protoc --include_imports -o` wrote. Required for `file`."
+                                  type: string
+                                  minLength: 1
+                                protoMessageType:
+                                  description: The records' message; the first one by default.
+                                  type: string
+                                  minLength: 1
+                                descriptorString:
+                                  description: "`inline`: such a file, in base64. Required for `inline`."
+                                  type: string
+                                url:
+                                  description: "`schema_registry`: a registry with Confluent's REST API."
+                                  type: string
+                                urls:
+                                  description: "`schema_registry`: several, which are tried in turn."
+                                  type: array
+                                  minItems: 1
+                                  items:
+                                    type: string
+                                config:
+                                  description: "`schema_registry`: `basic.auth.user.info` as `USER:PASSWORD`, or `bearer.auth.token`."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                headers:
+                                  description: "`schema_registry`: HTTP headers for each request."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                capacity:
+                                  description: "Accepted and ignored: the last 1000 schemas are kept."
+                                  x-kubernetes-preserve-unknown-fields: true
+                              x-kubernetes-validations:
+                                - rule: self.type != 'file' || has(self.descriptor)
+                                  message: descriptor is required for type file
+                                  reason: FieldValueRequired
+                                  fieldPath: .descriptor
+                                - rule: "!(self.type in ['inline', 'schema_registry']) || !has(self.descriptor)"
+                                  message: descriptor is only for type file
+                                  reason: FieldValueForbidden
+                                  fieldPath: .descriptor
+                                - rule: self.type != 'schema_registry' || !has(self.protoMessageType)
+                                  message: protoMessageType is only for type file, inline
+                                  reason: FieldValueForbidden
+                                  fieldPath: .protoMessageType
+                                - rule: self.type != 'inline' || has(self.descriptorString)
+                                  message: descriptorString is required for type inline
+                                  reason: FieldValueRequired
+                                  fieldPath: .descriptorString
+                                - rule: "!(self.type in ['file', 'schema_registry']) || !has(self.descriptorString)"
+                                  message: descriptorString is only for type inline
+                                  reason: FieldValueForbidden
+                                  fieldPath: .descriptorString
+                                - rule: "!(self.type in ['file', 'inline']) || !has(self.url)"
+                                  message: url is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .url
+                                - rule: "!(self.type in ['file', 'inline']) || !has(self.urls)"
+                                  message: urls is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .urls
+                                - rule: "!(self.type in ['file', 'inline']) || !has(self.config)"
+                                  message: config is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .config
+                                - rule: "!(self.type in ['file', 'inline']) || !has(self.headers)"
+                                  message: headers is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .headers
                           x-kubernetes-validations:
+                            - rule: "!(self.type in ['parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.encoding)"
+                              message: encoding is only for type json, csv, tsv, regex
+                              reason: FieldValueForbidden
+                              fieldPath: .encoding
                             - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.flattenSpec)"
-                              message: flattenSpec is only for type json
+                              message: flattenSpec is only for type json, parquet, avro_ocf, avro_stream, protobuf
                               reason: FieldValueForbidden
                               fieldPath: .flattenSpec
-                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.assumeNewlineDelimited)"
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.assumeNewlineDelimited)"
                               message: assumeNewlineDelimited is only for type json
                               reason: FieldValueForbidden
                               fieldPath: .assumeNewlineDelimited
-                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.useJsonNodeReader)"
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.useJsonNodeReader)"
                               message: useJsonNodeReader is only for type json
                               reason: FieldValueForbidden
                               fieldPath: .useJsonNodeReader
-                            - rule: self.type != 'json' || !has(self.columns)
+                            - rule: "!(self.type in ['json', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.columns)"
                               message: columns is only for type csv, tsv, regex
                               reason: FieldValueForbidden
                               fieldPath: .columns
-                            - rule: self.type != 'json' || !has(self.listDelimiter)
+                            - rule: "!(self.type in ['json', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.listDelimiter)"
                               message: listDelimiter is only for type csv, tsv, regex
                               reason: FieldValueForbidden
                               fieldPath: .listDelimiter
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.delimiter)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.delimiter)"
                               message: delimiter is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .delimiter
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.findColumnsFromHeader)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.findColumnsFromHeader)"
                               message: findColumnsFromHeader is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .findColumnsFromHeader
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.hasHeaderRow)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.hasHeaderRow)"
                               message: hasHeaderRow is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .hasHeaderRow
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.skipHeaderRows)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.skipHeaderRows)"
                               message: skipHeaderRows is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .skipHeaderRows
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.tryParseNumbers)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.tryParseNumbers)"
                               message: tryParseNumbers is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .tryParseNumbers
@@ -281,10 +619,34 @@ spec:
                               message: pattern is required for type regex
                               reason: FieldValueRequired
                               fieldPath: .pattern
-                            - rule: "!(self.type in ['json', 'csv', 'tsv']) || !has(self.pattern)"
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.pattern)"
                               message: pattern is only for type regex
                               reason: FieldValueForbidden
                               fieldPath: .pattern
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'regex', 'protobuf']) || !has(self.binaryAsString)"
+                              message: binaryAsString is only for type parquet, avro_ocf, avro_stream
+                              reason: FieldValueForbidden
+                              fieldPath: .binaryAsString
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'regex', 'parquet', 'protobuf']) || !has(self.extractUnionsByType)"
+                              message: extractUnionsByType is only for type avro_ocf, avro_stream
+                              reason: FieldValueForbidden
+                              fieldPath: .extractUnionsByType
+                            - rule: self.type != 'avro_stream' || has(self.avroBytesDecoder)
+                              message: avroBytesDecoder is required for type avro_stream
+                              reason: FieldValueRequired
+                              fieldPath: .avroBytesDecoder
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'regex', 'parquet', 'avro_ocf', 'protobuf']) || !has(self.avroBytesDecoder)"
+                              message: avroBytesDecoder is only for type avro_stream
+                              reason: FieldValueForbidden
+                              fieldPath: .avroBytesDecoder
+                            - rule: self.type != 'protobuf' || has(self.protoBytesDecoder)
+                              message: protoBytesDecoder is required for type protobuf
+                              reason: FieldValueRequired
+                              fieldPath: .protoBytesDecoder
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'regex', 'parquet', 'avro_ocf', 'avro_stream']) || !has(self.protoBytesDecoder)"
+                              message: protoBytesDecoder is only for type protobuf
+                              reason: FieldValueForbidden
+                              fieldPath: .protoBytesDecoder
                         keyFormat:
                           description: "`kafka`: how keys are parsed. The first value is kept. Without it, keys are left out."
                           type: object
@@ -373,6 +735,14 @@ spec:
                           message: pattern is required for type regex
                           reason: FieldValueRequired
                           fieldPath: .pattern
+                        - rule: self.type != 'avro_stream' || has(self.avroBytesDecoder)
+                          message: avroBytesDecoder is required for type avro_stream
+                          reason: FieldValueRequired
+                          fieldPath: .avroBytesDecoder
+                        - rule: self.type != 'protobuf' || has(self.protoBytesDecoder)
+                          message: protoBytesDecoder is required for type protobuf
+                          reason: FieldValueRequired
+                          fieldPath: .protoBytesDecoder
                     taskCount:
                       description: "How many groups share the partitions. `kubectl scale` sets it. Default: `1`."
                       type: integer

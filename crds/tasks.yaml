@@ -545,13 +545,15 @@ spec:
                         - type
                       properties:
                         type:
-                          description: The kind of source. One of `inline`, `local`, `http`, `s3`.
+                          description: The kind of source. One of `inline`, `local`, `http`, `s3`, `druid`, `combining`.
                           type: string
                           enum:
                             - inline
                             - local
                             - http
                             - s3
+                            - druid
+                            - combining
                         data:
                           description: "`inline`: the records, one a line. Required for `inline`."
                           type: string
@@ -560,9 +562,8 @@ spec:
                           type: string
                           minLength: 1
                         filter:
-                          description: "`local`: a wildcard for the file names under `baseDir`."
-                          type: string
-                          minLength: 1
+                          description: "`local`: a wildcard for the file names under `baseDir`. `druid`: the rows to read."
+                          x-kubernetes-preserve-unknown-fields: true
                         files:
                           description: "`local`: paths of single files."
                           type: array
@@ -661,24 +662,246 @@ spec:
                             crossRegionAccessEnabled:
                               description: "Accepted and ignored: a bucket in another region is always followed there."
                               x-kubernetes-preserve-unknown-fields: true
+                        dataSource:
+                          description: "`druid`: a table in the task's namespace. Its rows' time is `__time`, in `millis`. Required for `druid`."
+                          type: string
+                          minLength: 1
+                          maxLength: 255
+                        interval:
+                          description: "`druid`: the time whose rows are read. Required for `druid`."
+                          type: string
+                        dimensions:
+                          description: "Accepted and ignored: the dimensionsSpec says what is kept."
+                          x-kubernetes-preserve-unknown-fields: true
+                        metrics:
+                          description: "Accepted and ignored: the metricsSpec says what is kept."
+                          x-kubernetes-preserve-unknown-fields: true
+                        delegates:
+                          description: "`combining`: other sources, all of which are read. Required for `combining`."
+                          type: array
+                          minItems: 1
+                          maxItems: 100
+                          items:
+                            type: object
+                            required:
+                              - type
+                            properties:
+                              type:
+                                description: The kind of source. One of `inline`, `local`, `http`, `s3`, `druid`.
+                                type: string
+                                enum:
+                                  - inline
+                                  - local
+                                  - http
+                                  - s3
+                                  - druid
+                              data:
+                                description: "`inline`: the records, one a line. Required for `inline`."
+                                type: string
+                              baseDir:
+                                description: "`local`: a directory that the peon searches, with its subdirectories."
+                                type: string
+                                minLength: 1
+                              filter:
+                                description: "`local`: a wildcard for the file names under `baseDir`. `druid`: the rows to read."
+                                x-kubernetes-preserve-unknown-fields: true
+                              files:
+                                description: "`local`: paths of single files."
+                                type: array
+                                items:
+                                  type: string
+                                  minLength: 1
+                              uris:
+                                description: "`http`, `s3`: the address of each file. Required for `http`."
+                                type: array
+                                items:
+                                  type: string
+                              httpAuthenticationUsername:
+                                description: "`http`: the user, for Basic authentication."
+                                type: string
+                              httpAuthenticationPassword:
+                                description: "`http`: that user's password."
+                                x-kubernetes-preserve-unknown-fields: true
+                              prefixes:
+                                description: "`s3`: every object whose address starts with one of these is read."
+                                type: array
+                                items:
+                                  type: string
+                              objects:
+                                description: "`s3`: single objects."
+                                type: array
+                                items:
+                                  type: object
+                                  required:
+                                    - bucket
+                                    - path
+                                  properties:
+                                    bucket:
+                                      description: The bucket.
+                                      type: string
+                                      minLength: 1
+                                    path:
+                                      description: The object's key.
+                                      type: string
+                                      minLength: 1
+                              objectGlob:
+                                description: "`s3`: a wildcard for the whole key. `*` stops at a slash."
+                                type: string
+                                minLength: 1
+                              properties:
+                                description: "`s3`: credentials."
+                                type: object
+                                properties:
+                                  accessKeyId:
+                                    description: The key's id. Without it, the peon's own AWS identity is used.
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  secretAccessKey:
+                                    description: The key.
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  sessionToken:
+                                    description: The token of a temporary key.
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  assumeRoleArn:
+                                    description: A role that the peon assumes.
+                                    type: string
+                                    minLength: 1
+                                  assumeRoleExternalId:
+                                    description: The external id for that role.
+                                    type: string
+                                    minLength: 1
+                              endpointConfig:
+                                description: "`s3`: the server."
+                                type: object
+                                properties:
+                                  url:
+                                    description: A host or a URL, for a server other than Amazon's.
+                                    type: string
+                                    minLength: 1
+                                  signingRegion:
+                                    description: The region; else the peon's AWS_REGION, or us-east-1.
+                                    type: string
+                                    minLength: 1
+                              clientConfig:
+                                description: "`s3`: how the server is addressed."
+                                type: object
+                                properties:
+                                  protocol:
+                                    description: For a `url` that names none; https by default. One of `http`, `https`.
+                                    type: string
+                                    enum:
+                                      - http
+                                      - https
+                                  enablePathStyleAccess:
+                                    description: Puts the bucket in the path, not in the host name.
+                                    type: boolean
+                                  disableChunkedEncoding:
+                                    description: "Accepted and ignored: it concerns uploads."
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  forceGlobalBucketAccessEnabled:
+                                    description: "Accepted and ignored: a bucket in another region is always followed there."
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  crossRegionAccessEnabled:
+                                    description: "Accepted and ignored: a bucket in another region is always followed there."
+                                    x-kubernetes-preserve-unknown-fields: true
+                              dataSource:
+                                description: "`druid`: a table in the task's namespace. Its rows' time is `__time`, in `millis`. Required for `druid`."
+                                type: string
+                                minLength: 1
+                                maxLength: 255
+                              interval:
+                                description: "`druid`: the time whose rows are read. Required for `druid`."
+                                type: string
+                              dimensions:
+                                description: "Accepted and ignored: the dimensionsSpec says what is kept."
+                                x-kubernetes-preserve-unknown-fields: true
+                              metrics:
+                                description: "Accepted and ignored: the metricsSpec says what is kept."
+                                x-kubernetes-preserve-unknown-fields: true
+                            x-kubernetes-validations:
+                              - rule: self.type != 'inline' || has(self.data)
+                                message: data is required for type inline
+                                reason: FieldValueRequired
+                                fieldPath: .data
+                              - rule: "!(self.type in ['local', 'http', 's3', 'druid']) || !has(self.data)"
+                                message: data is only for type inline
+                                reason: FieldValueForbidden
+                                fieldPath: .data
+                              - rule: "!(self.type in ['inline', 'http', 's3', 'druid']) || !has(self.baseDir)"
+                                message: baseDir is only for type local
+                                reason: FieldValueForbidden
+                                fieldPath: .baseDir
+                              - rule: "!(self.type in ['inline', 'http', 's3', 'druid']) || !has(self.files)"
+                                message: files is only for type local
+                                reason: FieldValueForbidden
+                                fieldPath: .files
+                              - rule: self.type != 'http' || has(self.uris)
+                                message: uris is required for type http
+                                reason: FieldValueRequired
+                                fieldPath: .uris
+                              - rule: "!(self.type in ['inline', 'local', 'druid']) || !has(self.uris)"
+                                message: uris is only for type http, s3
+                                reason: FieldValueForbidden
+                                fieldPath: .uris
+                              - rule: "!(self.type in ['inline', 'local', 's3', 'druid']) || !has(self.httpAuthenticationUsername)"
+                                message: httpAuthenticationUsername is only for type http
+                                reason: FieldValueForbidden
+                                fieldPath: .httpAuthenticationUsername
+                              - rule: "!(self.type in ['inline', 'local', 'http', 'druid']) || !has(self.prefixes)"
+                                message: prefixes is only for type s3
+                                reason: FieldValueForbidden
+                                fieldPath: .prefixes
+                              - rule: "!(self.type in ['inline', 'local', 'http', 'druid']) || !has(self.objects)"
+                                message: objects is only for type s3
+                                reason: FieldValueForbidden
+                                fieldPath: .objects
+                              - rule: "!(self.type in ['inline', 'local', 'http', 'druid']) || !has(self.objectGlob)"
+                                message: objectGlob is only for type s3
+                                reason: FieldValueForbidden
+                                fieldPath: .objectGlob
+                              - rule: "!(self.type in ['inline', 'local', 'http', 'druid']) || !has(self.properties)"
+                                message: properties is only for type s3
+                                reason: FieldValueForbidden
+                                fieldPath: .properties
+                              - rule: "!(self.type in ['inline', 'local', 'http', 'druid']) || !has(self.endpointConfig)"
+                                message: endpointConfig is only for type s3
+                                reason: FieldValueForbidden
+                                fieldPath: .endpointConfig
+                              - rule: "!(self.type in ['inline', 'local', 'http', 'druid']) || !has(self.clientConfig)"
+                                message: clientConfig is only for type s3
+                                reason: FieldValueForbidden
+                                fieldPath: .clientConfig
+                              - rule: self.type != 'druid' || has(self.dataSource)
+                                message: dataSource is required for type druid
+                                reason: FieldValueRequired
+                                fieldPath: .dataSource
+                              - rule: "!(self.type in ['inline', 'local', 'http', 's3']) || !has(self.dataSource)"
+                                message: dataSource is only for type druid
+                                reason: FieldValueForbidden
+                                fieldPath: .dataSource
+                              - rule: self.type != 'druid' || has(self.interval)
+                                message: interval is required for type druid
+                                reason: FieldValueRequired
+                                fieldPath: .interval
+                              - rule: "!(self.type in ['inline', 'local', 'http', 's3']) || !has(self.interval)"
+                                message: interval is only for type druid
+                                reason: FieldValueForbidden
+                                fieldPath: .interval
+                              - rule: self.type != 'local' || (has(self.baseDir) || has(self.files))
+                                message: a local source needs baseDir or files
                       x-kubernetes-validations:
                         - rule: self.type != 'inline' || has(self.data)
                           message: data is required for type inline
                           reason: FieldValueRequired
                           fieldPath: .data
-                        - rule: "!(self.type in ['local', 'http', 's3']) || !has(self.data)"
+                        - rule: "!(self.type in ['local', 'http', 's3', 'druid', 'combining']) || !has(self.data)"
                           message: data is only for type inline
                           reason: FieldValueForbidden
                           fieldPath: .data
-                        - rule: "!(self.type in ['inline', 'http', 's3']) || !has(self.baseDir)"
+                        - rule: "!(self.type in ['inline', 'http', 's3', 'druid', 'combining']) || !has(self.baseDir)"
                           message: baseDir is only for type local
                           reason: FieldValueForbidden
                           fieldPath: .baseDir
-                        - rule: "!(self.type in ['inline', 'http', 's3']) || !has(self.filter)"
-                          message: filter is only for type local
-                          reason: FieldValueForbidden
-                          fieldPath: .filter
-                        - rule: "!(self.type in ['inline', 'http', 's3']) || !has(self.files)"
+                        - rule: "!(self.type in ['inline', 'http', 's3', 'druid', 'combining']) || !has(self.files)"
                           message: files is only for type local
                           reason: FieldValueForbidden
                           fieldPath: .files
@@ -686,54 +909,82 @@ spec:
                           message: uris is required for type http
                           reason: FieldValueRequired
                           fieldPath: .uris
-                        - rule: "!(self.type in ['inline', 'local']) || !has(self.uris)"
+                        - rule: "!(self.type in ['inline', 'local', 'druid', 'combining']) || !has(self.uris)"
                           message: uris is only for type http, s3
                           reason: FieldValueForbidden
                           fieldPath: .uris
-                        - rule: "!(self.type in ['inline', 'local', 's3']) || !has(self.httpAuthenticationUsername)"
+                        - rule: "!(self.type in ['inline', 'local', 's3', 'druid', 'combining']) || !has(self.httpAuthenticationUsername)"
                           message: httpAuthenticationUsername is only for type http
                           reason: FieldValueForbidden
                           fieldPath: .httpAuthenticationUsername
-                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.prefixes)"
+                        - rule: "!(self.type in ['inline', 'local', 'http', 'druid', 'combining']) || !has(self.prefixes)"
                           message: prefixes is only for type s3
                           reason: FieldValueForbidden
                           fieldPath: .prefixes
-                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.objects)"
+                        - rule: "!(self.type in ['inline', 'local', 'http', 'druid', 'combining']) || !has(self.objects)"
                           message: objects is only for type s3
                           reason: FieldValueForbidden
                           fieldPath: .objects
-                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.objectGlob)"
+                        - rule: "!(self.type in ['inline', 'local', 'http', 'druid', 'combining']) || !has(self.objectGlob)"
                           message: objectGlob is only for type s3
                           reason: FieldValueForbidden
                           fieldPath: .objectGlob
-                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.properties)"
+                        - rule: "!(self.type in ['inline', 'local', 'http', 'druid', 'combining']) || !has(self.properties)"
                           message: properties is only for type s3
                           reason: FieldValueForbidden
                           fieldPath: .properties
-                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.endpointConfig)"
+                        - rule: "!(self.type in ['inline', 'local', 'http', 'druid', 'combining']) || !has(self.endpointConfig)"
                           message: endpointConfig is only for type s3
                           reason: FieldValueForbidden
                           fieldPath: .endpointConfig
-                        - rule: "!(self.type in ['inline', 'local', 'http']) || !has(self.clientConfig)"
+                        - rule: "!(self.type in ['inline', 'local', 'http', 'druid', 'combining']) || !has(self.clientConfig)"
                           message: clientConfig is only for type s3
                           reason: FieldValueForbidden
                           fieldPath: .clientConfig
+                        - rule: self.type != 'druid' || has(self.dataSource)
+                          message: dataSource is required for type druid
+                          reason: FieldValueRequired
+                          fieldPath: .dataSource
+                        - rule: "!(self.type in ['inline', 'local', 'http', 's3', 'combining']) || !has(self.dataSource)"
+                          message: dataSource is only for type druid
+                          reason: FieldValueForbidden
+                          fieldPath: .dataSource
+                        - rule: self.type != 'druid' || has(self.interval)
+                          message: interval is required for type druid
+                          reason: FieldValueRequired
+                          fieldPath: .interval
+                        - rule: "!(self.type in ['inline', 'local', 'http', 's3', 'combining']) || !has(self.interval)"
+                          message: interval is only for type druid
+                          reason: FieldValueForbidden
+                          fieldPath: .interval
+                        - rule: self.type != 'combining' || has(self.delegates)
+                          message: delegates is required for type combining
+                          reason: FieldValueRequired
+                          fieldPath: .delegates
+                        - rule: "!(self.type in ['inline', 'local', 'http', 's3', 'druid']) || !has(self.delegates)"
+                          message: delegates is only for type combining
+                          reason: FieldValueForbidden
+                          fieldPath: .delegates
                         - rule: self.type != 'local' || (has(self.baseDir) || has(self.files))
                           message: a local source needs baseDir or files
                     inputFormat:
-                      description: 'How records are parsed. Required for `index`, `index_parallel`. Default: `{"type":"json"}` for `index_kafka`, `index_kinesis`, `index_file`.'
+                      description: '`index`, `index_parallel`: How records are parsed. Only a `druid` source needs none. `index_kafka`, `index_kinesis`, `index_file`: How records are parsed. Default: `{"type":"json"}` for `index_kafka`, `index_kinesis`, `index_file`.'
                       type: object
                       required:
                         - type
                       properties:
                         type:
-                          description: The format. One of `json`, `csv`, `tsv`, `regex`, `kafka`.
+                          description: The format. One of `json`, `csv`, `tsv`, `regex`, `parquet`, `avro_ocf`, `avro_stream`, `protobuf`, `kafka`.
                           type: string
                           enum:
                             - json
                             - csv
                             - tsv
                             - regex
+                            - parquet
+                            - avro_ocf
+                            - avro_stream
+                            - protobuf
                             - kafka
                         encoding:
                           description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
@@ -794,6 +1045,169 @@ spec:
                           description: "`regex`: matches a whole line. Its groups are the values. Required for `regex`."
                           type: string
                           minLength: 1
+                        binaryAsString:
+                          description: "Parquet, Avro: bytes are read as UTF-8, not given in base64."
+                          type: boolean
+                        extractUnionsByType:
+                          description: "Avro: the value of a union of several types becomes an object, with its type's name as the key."
+                          type: boolean
+                        avroBytesDecoder:
+                          description: "`avro_stream`: how a record's schema is found. Required for `avro_stream`."
+                          type: object
+                          required:
+                            - type
+                          properties:
+                            type:
+                              description: Where a record's schema comes from. One of `schema_inline`, `multiple_schemas_inline`, `schema_registry`.
+                              type: string
+                              enum:
+                                - schema_inline
+                                - multiple_schemas_inline
+                                - schema_registry
+                            schema:
+                              description: "`schema_inline`: the schema that every record was written with. Required for `schema_inline`."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            schemas:
+                              description: "`multiple_schemas_inline`: by id. A record begins with the byte 1 and four bytes of id. Required for `multiple_schemas_inline`."
+                              type: object
+                              additionalProperties:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                            url:
+                              description: "`schema_registry`: a registry with Confluent's REST API."
+                              type: string
+                            urls:
+                              description: "`schema_registry`: several, which are tried in turn."
+                              type: array
+                              minItems: 1
+                              items:
+                                type: string
+                            config:
+                              description: "`schema_registry`: `basic.auth.user.info` as `USER:PASSWORD`, or `bearer.auth.token`."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            headers:
+                              description: "`schema_registry`: HTTP headers for each request."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            capacity:
+                              description: "Accepted and ignored: the last 1000 schemas are kept."
+                              x-kubernetes-preserve-unknown-fields: true
+                          x-kubernetes-validations:
+                            - rule: self.type != 'schema_inline' || has(self.schema)
+                              message: schema is required for type schema_inline
+                              reason: FieldValueRequired
+                              fieldPath: .schema
+                            - rule: "!(self.type in ['multiple_schemas_inline', 'schema_registry']) || !has(self.schema)"
+                              message: schema is only for type schema_inline
+                              reason: FieldValueForbidden
+                              fieldPath: .schema
+                            - rule: self.type != 'multiple_schemas_inline' || has(self.schemas)
+                              message: schemas is required for type multiple_schemas_inline
+                              reason: FieldValueRequired
+                              fieldPath: .schemas
+                            - rule: "!(self.type in ['schema_inline', 'schema_registry']) || !has(self.schemas)"
+                              message: schemas is only for type multiple_schemas_inline
+                              reason: FieldValueForbidden
+                              fieldPath: .schemas
+                            - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.url)"
+                              message: url is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .url
+                            - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.urls)"
+                              message: urls is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .urls
+                            - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.config)"
+                              message: config is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .config
+                            - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.headers)"
+                              message: headers is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .headers
+                        protoBytesDecoder:
+                          description: "`protobuf`: how a record's schema is found. Required for `protobuf`."
+                          type: object
+                          required:
+                            - type
+                          properties:
+                            type:
+                              description: Where a record's schema comes from. One of `file`, `inline`, `schema_registry`.
+                              type: string
+                              enum:
+                                - file
+                                - inline
+                                - schema_registry
+                            descriptor:
+                              description: "`file`: the path or URL of what `protoc --include_imports -o` wrote. Required for `file`."
+                              type: string
+                              minLength: 1
+                            protoMessageType:
+                              description: The records' message; the first one by default.
+                              type: string
+                              minLength: 1
+                            descriptorString:
+                              description: "`inline`: such a file, in base64. Required for `inline`."
+                              type: string
+                            url:
+                              description: "`schema_registry`: a registry with Confluent's REST API."
+                              type: string
+                            urls:
+                              description: "`schema_registry`: several, which are tried in turn."
+                              type: array
+                              minItems: 1
+                              items:
+                                type: string
+                            config:
+                              description: "`schema_registry`: `basic.auth.user.info` as `USER:PASSWORD`, or `bearer.auth.token`."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            headers:
+                              description: "`schema_registry`: HTTP headers for each request."
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            capacity:
+                              description: "Accepted and ignored: the last 1000 schemas are kept."
+                              x-kubernetes-preserve-unknown-fields: true
+                          x-kubernetes-validations:
+                            - rule: self.type != 'file' || has(self.descriptor)
+                              message: descriptor is required for type file
+                              reason: FieldValueRequired
+                              fieldPath: .descriptor
+                            - rule: "!(self.type in ['inline', 'schema_registry']) || !has(self.descriptor)"
+                              message: descriptor is only for type file
+                              reason: FieldValueForbidden
+                              fieldPath: .descriptor
+                            - rule: self.type != 'schema_registry' || !has(self.protoMessageType)
+                              message: protoMessageType is only for type file, inline
+                              reason: FieldValueForbidden
+                              fieldPath: .protoMessageType
+                            - rule: self.type != 'inline' || has(self.descriptorString)
+                              message: descriptorString is required for type inline
+                              reason: FieldValueRequired
+                              fieldPath: .descriptorString
+                            - rule: "!(self.type in ['file', 'schema_registry']) || !has(self.descriptorString)"
+                              message: descriptorString is only for type inline
+                              reason: FieldValueForbidden
+                              fieldPath: .descriptorString
+                            - rule: "!(self.type in ['file', 'inline']) || !has(self.url)"
+                              message: url is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .url
+                            - rule: "!(self.type in ['file', 'inline']) || !has(self.urls)"
+                              message: urls is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .urls
+                            - rule: "!(self.type in ['file', 'inline']) || !has(self.config)"
+                              message: config is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .config
+                            - rule: "!(self.type in ['file', 'inline']) || !has(self.headers)"
+                              message: headers is only for type schema_registry
+                              reason: FieldValueForbidden
+                              fieldPath: .headers
                         valueFormat:
                           description: "`kafka`: how values are parsed. Their fields win over those of the same name. Required for `kafka`."
                           type: object
@@ -801,13 +1215,17 @@ spec:
                             - type
                           properties:
                             type:
-                              description: The format. One of `json`, `csv`, `tsv`, `regex`.
+                              description: The format. One of `json`, `csv`, `tsv`, `regex`, `parquet`, `avro_ocf`, `avro_stream`, `protobuf`.
                               type: string
                               enum:
                                 - json
                                 - csv
                                 - tsv
                                 - regex
+                                - parquet
+                                - avro_ocf
+                                - avro_stream
+                                - protobuf
                             encoding:
                               description: "Text formats: the character set, such as `windows-1252`; UTF-8 by default. A byte-order mark wins."
                               type: string
@@ -867,44 +1285,211 @@ spec:
                               description: "`regex`: matches a whole line. Its groups are the values. Required for `regex`."
                               type: string
                               minLength: 1
+                            binaryAsString:
+                              description: "Parquet, Avro: bytes are read as UTF-8, not given in base64."
+                              type: boolean
+                            extractUnionsByType:
+                              description: "Avro: the value of a union of several types becomes an object, with its type's name as the key."
+                              type: boolean
+                            avroBytesDecoder:
+                              description: "`avro_stream`: how a record's schema is found. Required for `avro_stream`."
+                              type: object
+                              required:
+                                - type
+                              properties:
+                                type:
+                                  description: Where a record's schema comes from. One of `schema_inline`, `multiple_schemas_inline`, `schema_registry`.
+                                  type: string
+                                  enum:
+                                    - schema_inline
+                                    - multiple_schemas_inline
+                                    - schema_registry
+                                schema:
+                                  description: "`schema_inline`: the schema that every record was written with. Required for `schema_inline`."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                schemas:
+                                  description: "`multiple_schemas_inline`: by id. A record begins with the byte 1 and four bytes of id. Required for `multiple_schemas_inline`."
+                                  type: object
+                                  additionalProperties:
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                url:
+                                  description: "`schema_registry`: a registry with Confluent's REST API."
+                                  type: string
+                                urls:
+                                  description: "`schema_registry`: several, which are tried in turn."
+                                  type: array
+                                  minItems: 1
+                                  items:
+                                    type: string
+                                config:
+                                  description: "`schema_registry`: `basic.auth.user.info` as `USER:PASSWORD`, or `bearer.auth.token`."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                headers:
+                                  description: "`schema_registry`: HTTP headers for each request."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                capacity:
+                                  description: "Accepted and ignored: the last 1000 schemas are kept."
+                                  x-kubernetes-preserve-unknown-fields: true
+                              x-kubernetes-validations:
+                                - rule: self.type != 'schema_inline' || has(self.schema)
+                                  message: schema is required for type schema_inline
+                                  reason: FieldValueRequired
+                                  fieldPath: .schema
+                                - rule: "!(self.type in ['multiple_schemas_inline', 'schema_registry']) || !has(self.schema)"
+                                  message: schema is only for type schema_inline
+                                  reason: FieldValueForbidden
+                                  fieldPath: .schema
+                                - rule: self.type != 'multiple_schemas_inline' || has(self.schemas)
+                                  message: schemas is required for type multiple_schemas_inline
+                                  reason: FieldValueRequired
+                                  fieldPath: .schemas
+                                - rule: "!(self.type in ['schema_inline', 'schema_registry']) || !has(self.schemas)"
+                                  message: schemas is only for type multiple_schemas_inline
+                                  reason: FieldValueForbidden
+                                  fieldPath: .schemas
+                                - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.url)"
+                                  message: url is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .url
+                                - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.urls)"
+                                  message: urls is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .urls
+                                - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.config)"
+                                  message: config is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .config
+                                - rule: "!(self.type in ['schema_inline', 'multiple_schemas_inline']) || !has(self.headers)"
+                                  message: headers is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .headers
+                            protoBytesDecoder:
+                              description: "`protobuf`: how a record's schema is found. Required for `protobuf`."
+                              type: object
+                              required:
+                                - type
+                              properties:
+                                type:
+                                  description: Where a record's schema comes from. One of `file`, `inline`, `schema_registry`.
+                                  type: string
+                                  enum:
+                                    - file
+                                    - inline
+                                    - schema_registry
+                                descriptor:
+                                  description: "`file`: the path or URL of what `protoc --include_imports -o` wrote. Required for `file`."
+                                  type: string
+                                  minLength: 1
+                                protoMessageType:
+                                  description: The records' message; the first one by default.
+                                  type: string
+                                  minLength: 1
+                                descriptorString:
+                                  description: "`inline`: such a file, in base64. Required for `inline`."
+                                  type: string
+                                url:
+                                  description: "`schema_registry`: a registry with Confluent's REST API."
+                                  type: string
+                                urls:
+                                  description: "`schema_registry`: several, which are tried in turn."
+                                  type: array
+                                  minItems: 1
+                                  items:
+                                    type: string
+                                config:
+                                  description: "`schema_registry`: `basic.auth.user.info` as `USER:PASSWORD`, or `bearer.auth.token`."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                headers:
+                                  description: "`schema_registry`: HTTP headers for each request."
+                                  type: object
+                                  x-kubernetes-preserve-unknown-fields: true
+                                capacity:
+                                  description: "Accepted and ignored: the last 1000 schemas are kept."
+                                  x-kubernetes-preserve-unknown-fields: true
+                              x-kubernetes-validations:
+                                - rule: self.type != 'file' || has(self.descriptor)
+                                  message: descriptor is required for type file
+                                  reason: FieldValueRequired
+                                  fieldPath: .descriptor
+                                - rule: "!(self.type in ['inline', 'schema_registry']) || !has(self.descriptor)"
+                                  message: descriptor is only for type file
+                                  reason: FieldValueForbidden
+                                  fieldPath: .descriptor
+                                - rule: self.type != 'schema_registry' || !has(self.protoMessageType)
+                                  message: protoMessageType is only for type file, inline
+                                  reason: FieldValueForbidden
+                                  fieldPath: .protoMessageType
+                                - rule: self.type != 'inline' || has(self.descriptorString)
+                                  message: descriptorString is required for type inline
+                                  reason: FieldValueRequired
+                                  fieldPath: .descriptorString
+                                - rule: "!(self.type in ['file', 'schema_registry']) || !has(self.descriptorString)"
+                                  message: descriptorString is only for type inline
+                                  reason: FieldValueForbidden
+                                  fieldPath: .descriptorString
+                                - rule: "!(self.type in ['file', 'inline']) || !has(self.url)"
+                                  message: url is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .url
+                                - rule: "!(self.type in ['file', 'inline']) || !has(self.urls)"
+                                  message: urls is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .urls
+                                - rule: "!(self.type in ['file', 'inline']) || !has(self.config)"
+                                  message: config is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .config
+                                - rule: "!(self.type in ['file', 'inline']) || !has(self.headers)"
+                                  message: headers is only for type schema_registry
+                                  reason: FieldValueForbidden
+                                  fieldPath: .headers
                           x-kubernetes-validations:
+                            - rule: "!(self.type in ['parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.encoding)"
+                              message: encoding is only for type json, csv, tsv, regex
+                              reason: FieldValueForbidden
+                              fieldPath: .encoding
                             - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.flattenSpec)"
-                              message: flattenSpec is only for type json
+                              message: flattenSpec is only for type json, parquet, avro_ocf, avro_stream, protobuf
                               reason: FieldValueForbidden
                               fieldPath: .flattenSpec
-                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.assumeNewlineDelimited)"
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.assumeNewlineDelimited)"
                               message: assumeNewlineDelimited is only for type json
                               reason: FieldValueForbidden
                               fieldPath: .assumeNewlineDelimited
-                            - rule: "!(self.type in ['csv', 'tsv', 'regex']) || !has(self.useJsonNodeReader)"
+                            - rule: "!(self.type in ['csv', 'tsv', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.useJsonNodeReader)"
                               message: useJsonNodeReader is only for type json
                               reason: FieldValueForbidden
                               fieldPath: .useJsonNodeReader
-                            - rule: self.type != 'json' || !has(self.columns)
+                            - rule: "!(self.type in ['json', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.columns)"
                               message: columns is only for type csv, tsv, regex
                               reason: FieldValueForbidden
                               fieldPath: .columns
-                            - rule: self.type != 'json' || !has(self.listDelimiter)
+                            - rule: "!(self.type in ['json', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.listDelimiter)"
                               message: listDelimiter is only for type csv, tsv, regex
                               reason: FieldValueForbidden
                               fieldPath: .listDelimiter
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.delimiter)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.delimiter)"
                               message: delimiter is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .delimiter
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.findColumnsFromHeader)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.findColumnsFromHeader)"
                               message: findColumnsFromHeader is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .findColumnsFromHeader
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.hasHeaderRow)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.hasHeaderRow)"
                               message: hasHeaderRow is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .hasHeaderRow
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.skipHeaderRows)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.skipHeaderRows)"
                               message: skipHeaderRows is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .skipHeaderRows
-                            - rule: "!(self.type in ['json', 'regex']) || !has(self.tryParseNumbers)"
+                            - rule: "!(self.type in ['json', 'regex', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.tryParseNumbers)"
                               message: tryParseNumbers is only for type csv, tsv
                               reason: FieldValueForbidden
                               fieldPath: .tryParseNumbers
@@ -912,10 +1497,34 @@ spec:
                               message: pattern is required for type regex
                               reason: FieldValueRequired
                               fieldPath: .pattern
-                            - rule: "!(self.type in ['json', 'csv', 'tsv']) || !has(self.pattern)"
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'parquet', 'avro_ocf', 'avro_stream', 'protobuf']) || !has(self.pattern)"
                               message: pattern is only for type regex
                               reason: FieldValueForbidden
                               fieldPath: .pattern
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'regex', 'protobuf']) || !has(self.binaryAsString)"
+                              message: binaryAsString is only for type parquet, avro_ocf, avro_stream
+                              reason: FieldValueForbidden
+                              fieldPath: .binaryAsString
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'regex', 'parquet', 'protobuf']) || !has(self.extractUnionsByType)"
+                              message: extractUnionsByType is only for type avro_ocf, avro_stream
+                              reason: FieldValueForbidden
+                              fieldPath: .extractUnionsByType
+                            - rule: self.type != 'avro_stream' || has(self.avroBytesDecoder)
+                              message: avroBytesDecoder is required for type avro_stream
+                              reason: FieldValueRequired
+                              fieldPath: .avroBytesDecoder
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'regex', 'parquet', 'avro_ocf', 'protobuf']) || !has(self.avroBytesDecoder)"
+                              message: avroBytesDecoder is only for type avro_stream
+                              reason: FieldValueForbidden
+                              fieldPath: .avroBytesDecoder
+                            - rule: self.type != 'protobuf' || has(self.protoBytesDecoder)
+                              message: protoBytesDecoder is required for type protobuf
+                              reason: FieldValueRequired
+                              fieldPath: .protoBytesDecoder
+                            - rule: "!(self.type in ['json', 'csv', 'tsv', 'regex', 'parquet', 'avro_ocf', 'avro_stream']) || !has(self.protoBytesDecoder)"
+                              message: protoBytesDecoder is only for type protobuf
+                              reason: FieldValueForbidden
+                              fieldPath: .protoBytesDecoder
                         keyFormat:
                           description: "`kafka`: how keys are parsed. The first value is kept. Without it, keys are left out."
                           type: object
@@ -1004,6 +1613,14 @@ spec:
                           message: pattern is required for type regex
                           reason: FieldValueRequired
                           fieldPath: .pattern
+                        - rule: self.type != 'avro_stream' || has(self.avroBytesDecoder)
+                          message: avroBytesDecoder is required for type avro_stream
+                          reason: FieldValueRequired
+                          fieldPath: .avroBytesDecoder
+                        - rule: self.type != 'protobuf' || has(self.protoBytesDecoder)
+                          message: protoBytesDecoder is required for type protobuf
+                          reason: FieldValueRequired
+                          fieldPath: .protoBytesDecoder
                     appendToExisting:
                       description: "Adds to the stored rows. Otherwise each time chunk that receives rows is replaced. Default: `false`."
                       type: boolean
@@ -1801,6 +2418,27 @@ spec:
                     useListShards:
                       description: "Accepted and ignored: shards are always listed."
                       x-kubernetes-preserve-unknown-fields: true
+                subtask:
+                  description: Set by Reeve on the subtasks of an `index_parallel` or `compact` task.
+                  type: object
+                  required:
+                    - group
+                    - attempt
+                    - order
+                  properties:
+                    group:
+                      description: The parent's id.
+                      type: string
+                    attempt:
+                      description: The parent's attempt that it works for.
+                      type: integer
+                      format: int64
+                      minimum: 1
+                      maximum: 9007199254740991
+                    order:
+                      description: The file in which the parent says what to do.
+                      type: string
+                      maxLength: 36
                 dimensionsSpec:
                   description: "`compact`: the dimensions to keep; all by default."
                   type: object
@@ -1930,6 +2568,14 @@ spec:
                         message: aggregator is only for type filtered
                         reason: FieldValueForbidden
                         fieldPath: .aggregator
+                transformSpec:
+                  description: "`compact`: the rows to keep."
+                  type: object
+                  properties:
+                    filter:
+                      description: Rows that it does not match are dropped.
+                      type: object
+                      x-kubernetes-preserve-unknown-fields: true
                 granularitySpec:
                   description: "`compact`: changes to how time is cut, and to rollup."
                   type: object
@@ -1950,7 +2596,7 @@ spec:
                   description: "`kill`: retired segments that lie wholly within it are erased. Required for `kill`."
                   type: string
                 markAsUnused:
-                  description: "`kill`: first retires the segments in the interval that are in use, and erases them too, at once. Default: `false`."
+                  description: "`kill`: also erases the segments in the interval that are in use, at once. Default: `false`."
                   type: boolean
                 bufferPeriod:
                   description: "`kill`: spares segments that were retired more recently than this, since a query may be reading them. Default: `PT5M`."
@@ -2050,6 +2696,10 @@ spec:
                   message: tuningConfig is only for type index, index_parallel, compact, index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden
                   fieldPath: .tuningConfig
+                - rule: "!(self.type in ['noop', 'container', 'index', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.subtask)"
+                  message: subtask is only for type index_parallel, compact
+                  reason: FieldValueForbidden
+                  fieldPath: .subtask
                 - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.dimensionsSpec)"
                   message: dimensionsSpec is only for type compact
                   reason: FieldValueForbidden
@@ -2058,6 +2708,10 @@ spec:
                   message: metricsSpec is only for type compact
                   reason: FieldValueForbidden
                   fieldPath: .metricsSpec
+                - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.transformSpec)"
+                  message: transformSpec is only for type compact
+                  reason: FieldValueForbidden
+                  fieldPath: .transformSpec
                 - rule: "!(self.type in ['noop', 'container', 'index', 'index_parallel', 'kill', 'index_kafka', 'index_kinesis', 'index_file']) || !has(self.granularitySpec)"
                   message: granularitySpec is only for type compact
                   reason: FieldValueForbidden
@@ -2102,10 +2756,6 @@ spec:
                   message: ioConfig.inputSource is only for type index, index_parallel
                   reason: FieldValueForbidden
                   fieldPath: .ioConfig.inputSource
-                - rule: "!(self.type in ['index', 'index_parallel']) || !has(self.ioConfig) || has(self.ioConfig.inputFormat)"
-                  message: ioConfig.inputFormat is required for type index, index_parallel
-                  reason: FieldValueRequired
-                  fieldPath: .ioConfig.inputFormat
                 - rule: self.type != 'compact' || !has(self.ioConfig) || !has(self.ioConfig.inputFormat)
                   message: ioConfig.inputFormat is only for type index, index_parallel, index_kafka, index_kinesis, index_file
                   reason: FieldValueForbidden

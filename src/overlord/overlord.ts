@@ -5,6 +5,7 @@ import { isStoreError } from "../runtime/resource-store.ts";
 import { PEON_API } from "../spec/peon-env.ts";
 import { keyOf, type Ref, type Resource, type Task } from "../spec/resources.ts";
 import { taskFolder } from "../storage/deep/deep-storage.ts";
+import { sweep } from "../storage/sweep.ts";
 import { addOverlordApi } from "./api/routes.ts";
 import type { Snapshot } from "./metrics/gauges.ts";
 import { Metrics } from "./metrics/metrics.ts";
@@ -18,12 +19,14 @@ import { SupervisorReconciler } from "./supervisors/reconciler.ts";
 import { isLaunched } from "./tasks/facts.ts";
 import { TaskQueue } from "./tasks/queue.ts";
 import { reconcileTask } from "./tasks/reconciler.ts";
+import { parentRef } from "./tasks/subtasks.ts";
 import { WorkQueue, type Requeue } from "./work-queue.ts";
 import { auditResourceChanges } from "./workers/audit.ts";
 import { Fleet } from "./workers/fleet.ts";
 import { reconcilePool } from "./workers/reconciler.ts";
 
 const CONCURRENCY = 16;
+const SWEEP_EVERY_MS = 600_000;
 const ALL_TASKS = { namespace: "*", name: "*" };
 
 /** Connects what is watched to the reconcilers. The store and the launcher must be started before it. */
@@ -37,6 +40,7 @@ export class Overlord {
   readonly #deletedTasks: WorkQueue;
   /** Holds one name, so a burst of changes leads to few decisions. */
   readonly #admissions: WorkQueue;
+  readonly #sweeps: WorkQueue;
 
   static async create(surroundings: Surroundings): Promise<Overlord> {
     return new Overlord(surroundings, new Tokens(await surroundings.metadata.secretKey("peon-tokens")));
@@ -65,6 +69,7 @@ export class Overlord {
     this.#supervisors = this.#queue("supervisor", (ref) => this.#supervisorReconciler.reconcile(ref));
     this.#deletedTasks = this.#queue("deletedTask", ({ namespace, name: uid }) => this.#forgetTask({ namespace, uid }));
     this.#admissions = this.#queue("queue", () => this.#admit());
+    this.#sweeps = this.#queue("sweep", () => this.#sweep());
     this.#pools = this.#queue("workerPool", (ref) => reconcilePool(this.services, ref));
     this.#watch();
     auditResourceChanges(surroundings);
@@ -86,6 +91,7 @@ export class Overlord {
     const unburied = await metadata.specs.unburied();
     pulses.start();
     for (const queue of this.#queues) queue.start();
+    this.#sweeps.add(ALL_TASKS);
     this.#admissions.add(ALL_TASKS);
     for (const task of store.list("Task")) this.#tasks.add(task.metadata);
     for (const supervisor of store.list("Supervisor")) this.#supervisors.add(supervisor.metadata);
@@ -103,7 +109,7 @@ export class Overlord {
   }
 
   get #queues(): WorkQueue[] {
-    return [this.#tasks, this.#supervisors, this.#pools, this.#deletedTasks, this.#admissions];
+    return [this.#tasks, this.#supervisors, this.#pools, this.#deletedTasks, this.#admissions, this.#sweeps];
   }
 
   #snapshot(isLeader: boolean): Snapshot {
@@ -129,6 +135,8 @@ export class Overlord {
       if (isGone(task)) this.#deletedTasks.add({ ...task.metadata, name: task.metadata.uid });
       this.#admissions.add(ALL_TASKS);
       this.#tasks.add(task.metadata);
+      if (!isLaunched(task) && task.status?.attempt) this.#sweeps.add(ALL_TASKS);
+      this.#familyChanged(task);
       const supervisor = supervisorOf(task);
       if (supervisor) this.#supervisorChanged(supervisor);
     });
@@ -155,6 +163,18 @@ export class Overlord {
     }
   }
 
+  #familyChanged(task: Task): void {
+    const { store, pulses } = this.services;
+    for (const subtask of store.ownedBy("Task", task.metadata.uid)) this.#tasks.add(subtask.metadata);
+    const parent = parentRef(task);
+    if (parent) pulses.wake({ namespace: parent.namespace, name: parent.uid });
+  }
+
+  async #sweep(): Promise<Requeue> {
+    await sweep(this.services.metadata, this.services.deepStorage, Date.now());
+    return { afterMs: SWEEP_EVERY_MS };
+  }
+
   #supervisorChanged(ref: Ref): void {
     this.#supervisors.add(ref);
     this.services.pulses.wake(ref);
@@ -166,6 +186,7 @@ export class Overlord {
     await metadata.tasks.close(task.uid);
     await deepStorage.removeFolder(taskFolder(task));
     await metadata.tasks.forget(task.uid);
+    this.#sweeps.add(ALL_TASKS);
     pulses.forget(task.uid);
     this.services.metrics.forgetTask(task.uid);
     return {};

@@ -1,10 +1,22 @@
 import { randomUUID } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { createReadStream, createWriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
+import type { Readable } from "node:stream";
+import { json, text } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
 import { PEON_API, type TaskJson } from "../spec/peon-env.ts";
-import type { Assignment, Heartbeat, Outcome, PublishRequest, UploadTarget, Verdict } from "../spec/protocol.ts";
-import { messageOf, UserError } from "../support/errors.ts";
-import { send, type HttpReply, type HttpRequest } from "../support/http-client.ts";
+import type {
+  Assignment,
+  Heartbeat,
+  Outcome,
+  PublishRequest,
+  FileTarget,
+  SegmentQuery,
+  StoredSegment,
+  Verdict,
+} from "../spec/protocol.ts";
+import { hasCode, messageOf, UserError } from "../support/errors.ts";
+import { open, send, type HttpReply, type HttpRequest } from "../support/http-client.ts";
 import type { Logger } from "../support/log.ts";
 import { pause } from "../support/time.ts";
 import type { SegmentFile } from "./ingest/ingestor.ts";
@@ -12,9 +24,13 @@ import type { SegmentFile } from "./ingest/ingestor.ts";
 const RETRY_MS = { first: 100, longest: 2000 };
 const HEARTBEAT_TIMEOUT_MS = 5000;
 
-export type Publishing = Partial<Pick<PublishRequest, "ranges" | "overwrite" | "retire">> & {
+export type UploadedFile = PublishRequest["segments"][number];
+/** Segments, or what only the task and its subtasks need. */
+type Folder = "files" | "scratch";
+
+export type Publishing = Partial<Pick<PublishRequest, "ranges" | "overwrite" | "retire" | "hiddenWhenRead">> & {
   epoch: number;
-  segments: SegmentFile[];
+  segments: (SegmentFile | UploadedFile)[];
 };
 
 /** The peon's side of the protocol. Peons outlive the overlord, so all but heartbeats are repeated until answered. */
@@ -47,38 +63,79 @@ export class OverlordClient {
     return this.#post("heartbeat", heartbeat, { signal, timeoutMs: HEARTBEAT_TIMEOUT_MS });
   }
 
-  /** Uploads the segments, deletes the local files, and asks until the verdict is final. */
+  /** Uploads the segments that are still local, and asks until the verdict is final. */
   async publish({ segments: files, ...rest }: Publishing): Promise<Exclude<Verdict, { verdict: "wait" }>> {
     const segments = [];
-    for (const { path, ...facts } of files) {
-      segments.push({ ...facts, file: await this.#upload(path, facts.bytes) });
-      await rm(path);
-    }
+    for (const file of files) segments.push("path" in file ? await this.upload(file) : file);
     const request = { id: randomUUID(), segments, ...rest };
     for (;;) {
       // The overlord holds back a "wait" until something changes, so this does not spin.
-      const reply = await this.#persist(() => this.#post<Verdict>("publish", request));
+      const reply = await this.ask<Verdict>("publish", request);
       if (reply.verdict !== "wait") return reply;
     }
   }
 
   async finish(outcome: Outcome): Promise<void> {
-    await this.#persist(() => this.#post("finish", outcome));
+    await this.ask("finish", outcome);
   }
 
-  async #upload(path: string, bytes: number): Promise<string> {
+  ask<Reply>(route: string, body: object): Promise<Reply> {
+    return this.#persist(() => this.#post<Reply>(route, body));
+  }
+
+  segments(query: SegmentQuery): Promise<StoredSegment[]> {
+    return this.ask("segments", query);
+  }
+
+  /** Deletes the local file. */
+  async upload({ path, ...facts }: SegmentFile, folder: Folder = "files"): Promise<UploadedFile> {
+    const file = await this.#put(folder, facts.bytes, () => createReadStream(path));
+    await rm(path);
+    return { ...facts, file };
+  }
+
+  putJson(value: object): Promise<string> {
+    const body = JSON.stringify(value);
+    return this.#put("scratch", Buffer.byteLength(body), () => body);
+  }
+
+  getJson<Value>(file: string): Promise<Value> {
+    return this.#get(`scratch/${file}/source`, {}, json) as Promise<Value>;
+  }
+
+  downloadScratch(file: string, path: string): Promise<void> {
+    return this.#get(`scratch/${file}/source`, {}, (body) => save(body, path));
+  }
+
+  downloadSegment({ dataSource, id }: StoredSegment, path: string): Promise<void> {
+    return this.#get("segments/source", { dataSource, id }, (body) => save(body, path));
+  }
+
+  async #put(folder: Folder, bytes: number, body: () => HttpRequest["body"]): Promise<string> {
     const file = randomUUID();
     await this.#persist(async () => {
-      const { url, headers: signed } = await this.#post<UploadTarget>(`files/${file}/target`, {});
-      const headers = {
-        ...(url.startsWith("/") ? this.#headers : signed),
-        "content-type": "application/octet-stream",
-        "content-length": String(bytes),
-      };
-      const ca = url.startsWith("/") ? this.#ca : undefined;
-      expectStored(await send(new URL(url, this.#url), { method: "PUT", headers, ca, body: createReadStream(path) }));
+      const { url, headers: granted, ca } = await this.#locate(`${folder}/${file}/target`, {});
+      const headers = { ...granted, "content-type": "application/octet-stream", "content-length": String(bytes) };
+      expectStored(await send(url, { method: "PUT", headers, ca, body: body() }));
     });
     return file;
+  }
+
+  #get<Result>(route: string, request: object, consume: (body: Readable) => Promise<Result>): Promise<Result> {
+    return this.#persist(async () => {
+      const { url, ...access } = await this.#locate(route, request);
+      const response = await open(url, { method: "GET", ...access });
+      const { statusCode: status = 0 } = response;
+      if (status >= 300) expectTransferred({ status, body: await text(response) });
+      return consume(response);
+    });
+  }
+
+  /** The peon's token goes to the overlord alone. */
+  async #locate(route: string, request: object) {
+    const { url, headers } = await this.#post<FileTarget>(route, request);
+    const access = url.startsWith("/") ? { headers: this.#headers, ca: this.#ca } : { headers, ca: undefined };
+    return { url: new URL(url, this.#url), ...access };
   }
 
   async #post<Reply>(route: string, body: object, options?: Pick<HttpRequest, "signal" | "timeoutMs">): Promise<Reply> {
@@ -101,10 +158,19 @@ export class OverlordClient {
   }
 }
 
-/** S3 refuses some uploads that the next try, with a fresh URL, will get through. */
-function expectStored({ status, body }: HttpReply): void {
+async function save(body: Readable, path: string): Promise<void> {
+  await pipeline(body, createWriteStream(path)).catch((cause: unknown) => {
+    throw hasCode(cause, "ENOSPC") ? new UserError("DiskFull", "The peon's disk is full.", { cause }) : cause;
+  });
+}
+
+function expectStored(reply: HttpReply): void {
   // The file is there: an earlier try worked, and its reply was lost.
-  if (status === 412) return;
+  if (reply.status !== 412) expectTransferred(reply);
+}
+
+/** S3 refuses some transfers that the next try, with a fresh URL, will get through. */
+function expectTransferred({ status, body }: HttpReply): void {
   // The rest of S3's reply may repeat the request, signature included.
   const cause = /<Code>(.*?)<\/Code>\s*<Message>(.*?)</s.exec(body)?.slice(1).join(": ") ?? body;
   if (status >= 300 && /expired|RequestTimeout|ConditionalRequestConflict/i.test(cause)) throw new Error(cause);

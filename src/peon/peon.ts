@@ -49,7 +49,7 @@ export async function runPeon(parentLog: Logger): Promise<number> {
     log.error(failure.reason === UNEXPECTED ? { err: error } : {}, failure.message);
   }
   const { rows = sumRows([]), badRecords } = work?.report() ?? {};
-  const reported = overlord.finish({ rows, badRecords, failure });
+  const reported = overlord.finish({ rows, badRecords, failure, result: work?.result?.() });
   await Promise.race([reported, terminated.then(() => pause(LAST_WORDS_MS))]);
   return failure ? 1 : 0;
 }
@@ -66,8 +66,9 @@ async function workFor(task: TaskJson, workplace: Workplace): Promise<Work> {
     case "noop":
       return (await import("./noop.ts")).noopWork(task);
     case "compact":
+      return (await import("./batch/compact-work.ts")).compactWork(task, workplace);
     case "kill":
-      throw new UserError("InvalidSpec", `${task.type} tasks are not supported.`);
+      return (await import("./batch/kill-work.ts")).killWork(task, workplace);
     case "index":
     case "index_parallel":
       return (await import("./batch/index-work.ts")).indexWork(task, workplace);

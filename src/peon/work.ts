@@ -19,6 +19,8 @@ export interface Work {
   /** Resolves when the task has succeeded. */
   run(): Promise<void>;
   report(): Pick<Heartbeat, "rows" | "badRecords" | "stream">;
+  /** Of a subtask that has succeeded: the scratch file that says what it made. */
+  result?(): string | undefined;
   follow(order: Order): void;
   /** Asks `run` to end soon, and well. Work without it is cut off by SIGTERM. */
   leave?(): void;

@@ -54,7 +54,7 @@ export function toJson({ sql, type }: Typed): Typed {
   return json(`CASE WHEN len(${sql}) = 1 THEN to_json((${sql})[1]) ELSE to_json(${sql}) END`);
 }
 
-function typeOf({ type, multiValue }: Column): Type {
+export function typeOf({ type, multiValue }: Column): Type {
   if (multiValue) return "MULTI_STRING";
   return type === "COMPLEX<json>" ? "JSON" : (type as Type);
 }

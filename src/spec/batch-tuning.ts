@@ -85,3 +85,7 @@ export const batchTuning = z
   })
   .describe("Subtasks, partitions, and limits on files and errors.");
 export type BatchTuning = z.output<typeof batchTuning>;
+
+export function concurrencyOf({ maxNumConcurrentSubTasks, maxNumSubTasks }: BatchTuning): number {
+  return maxNumConcurrentSubTasks ?? maxNumSubTasks ?? 1;
+}

@@ -1,10 +1,11 @@
 /** The sections of the tasks that load, rewrite and erase stored rows. */
 import { z } from "zod";
 import { batchTuning } from "./batch-tuning.ts";
-import { dataSchema } from "./data-schema.ts";
+import { dataSchema, dimensionsSpec } from "./data-schema.ts";
 import { dataSourceName, duration, interval, noEffect } from "./fields.ts";
+import { filter } from "./filter.ts";
 import { granularity } from "./granularity.ts";
-import { inputSource } from "./input-source.ts";
+import { inputSource, simpleSources } from "./input-source.ts";
 import { inputFormat } from "./input.ts";
 
 const repeatedType = z.string().optional().describe("Druid repeats the spec's type here; it is not needed.");
@@ -14,7 +15,7 @@ const batchIo = z
   .strictObject({
     type: repeatedType,
     inputSource,
-    inputFormat,
+    inputFormat: inputFormat.optional().describe("How records are parsed. Only a `druid` source needs none."),
     appendToExisting: z
       .boolean()
       .default(false)
@@ -28,9 +29,20 @@ const batchIo = z
     path: ["dropExisting"],
     error: "cannot be combined with appendToExisting",
   })
+  .refine((io) => io.inputFormat ?? simpleSources(io.inputSource).every(({ type }) => type === "druid"), {
+    path: ["inputFormat"],
+    error: "is required",
+  })
+  .transform((io) => ({ ...io, inputFormat: io.inputFormat ?? inputFormat.parse({ type: "json" }) }))
   .describe("The input and how it is read.");
 
 export const indexSections = { dataSchema, ioConfig: batchIo, tuningConfig: batchTuning.prefault({}) };
+
+export const dropsWithinIntervals = [
+  ({ dataSchema: { granularitySpec }, ioConfig }: z.output<z.ZodObject<typeof indexSections>>) =>
+    !ioConfig.dropExisting || Boolean(granularitySpec.intervals?.length),
+  { path: ["ioConfig", "dropExisting"] as PropertyKey[], error: "needs dataSchema.granularitySpec.intervals" },
+] as const;
 
 const inputSpec = z
   .discriminatedUnion("type", [
@@ -55,16 +67,20 @@ const compactIo = z
   })
   .describe("The input and how it is read.");
 
-const { dimensionsSpec, metricsSpec } = dataSchema.shape;
+const { metricsSpec } = dataSchema.shape;
 
 export const compactSections = {
   dataSource,
   ioConfig: compactIo,
-  dimensionsSpec: dimensionsSpec.unwrap().optional().describe("`compact`: the dimensions to keep; all by default."),
+  dimensionsSpec: dimensionsSpec.optional().describe("`compact`: the dimensions to keep; all by default."),
   metricsSpec: metricsSpec
     .unwrap()
     .optional()
     .describe("`compact`: aggregators of the stored columns. By default each metric is combined with itself."),
+  transformSpec: z
+    .strictObject({ filter: filter.optional().describe("Rows that it does not match are dropped.") })
+    .optional()
+    .describe("`compact`: the rows to keep."),
   granularitySpec: z
     .strictObject({
       segmentGranularity: granularity.optional().describe("The new time chunks; by default those of the segments."),
@@ -83,7 +99,7 @@ export const killFields = {
   markAsUnused: z
     .boolean()
     .default(false)
-    .describe("`kill`: first retires the segments in the interval that are in use, and erases them too, at once."),
+    .describe("`kill`: also erases the segments in the interval that are in use, at once."),
   bufferPeriod: duration
     .default("PT5M")
     .describe("`kill`: spares segments that were retired more recently than this, since a query may be reading them."),

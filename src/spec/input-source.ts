@@ -1,6 +1,7 @@
 /** Where a batch task's input comes from. */
 import { z } from "zod";
-import { noEffect, secretValue, traits } from "./fields.ts";
+import { dataSourceName, interval, noEffect, secretValue, traits } from "./fields.ts";
+import { filter } from "./filter.ts";
 
 const inline = z.strictObject({
   type: z.literal("inline").describe("The kind of source."),
@@ -99,5 +100,32 @@ export type S3Source = z.output<typeof s3>;
 /** The sources whose inputs are files in the task's `inputFormat`. */
 export const fileSources = [inline, local, http, s3] as const;
 
-export const inputSource = z.discriminatedUnion("type", [...fileSources]).describe("Where the records come from.");
+const druid = z.strictObject({
+  type: z.literal("druid"),
+  dataSource: dataSourceName.describe(
+    "`druid`: a table in the task's namespace. Its rows' time is `__time`, in `millis`.",
+  ),
+  interval: interval.describe("`druid`: the time whose rows are read."),
+  filter: filter.optional().describe("`druid`: the rows to read."),
+  dimensions: noEffect("the dimensionsSpec says what is kept"),
+  metrics: noEffect("the metricsSpec says what is kept"),
+});
+export type DruidSource = z.output<typeof druid>;
+
+const combining = z.strictObject({
+  type: z.literal("combining"),
+  delegates: z
+    .array(z.discriminatedUnion("type", [...fileSources, druid]))
+    .min(1)
+    .max(100)
+    .describe("`combining`: other sources, all of which are read."),
+});
+
+export const inputSource = z
+  .discriminatedUnion("type", [...fileSources, druid, combining])
+  .describe("Where the records come from.");
 export type InputSource = z.output<typeof inputSource>;
+
+export function simpleSources(source: InputSource): Exclude<InputSource, { type: "combining" }>[] {
+  return source.type === "combining" ? source.delegates : [source];
+}

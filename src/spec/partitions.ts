@@ -79,7 +79,9 @@ export function partitioningOf(tuning: PartitionFields): Partitioning {
   const fallback = firstSet(tuning.targetPartitionSize) ?? tuning.maxRowsPerSegment;
   if (spec.type === "dynamic") return { type: "dynamic", maxRows: givenMax ?? fallback };
 
-  const targetRows = firstSet(spec.targetRowsPerSegment, spec.targetPartitionSize, givenMax) ?? fallback;
+  // Pieces vary in size, and each that passes the most leaves a small segment over.
+  const belowMax = givenMax && Math.ceil(givenMax * 0.9);
+  const targetRows = firstSet(spec.targetRowsPerSegment, spec.targetPartitionSize, belowMax) ?? fallback;
   // Half as much again, as in Druid.
   const maxRows = givenMax ?? Math.ceil(targetRows * 1.5);
   const limits = { targetRows: Math.min(targetRows, maxRows), maxRows };

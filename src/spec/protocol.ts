@@ -3,8 +3,8 @@
  * only added, as optional ones, and unknown fields are passed over.
  */
 import { z } from "zod";
-import { segmentFacts } from "./segment.ts";
-import { badRecords, rowCounters } from "./status.ts";
+import { segmentFacts, type SegmentFacts } from "./segment.ts";
+import { badRecords, rowCounters, type BadRecord, type RowCounters } from "./status.ts";
 
 const offset = z.string().regex(/^\d{1,128}$/);
 const interval = z.object({ start: z.number(), end: z.number() });
@@ -103,6 +103,8 @@ export const publishRequest = z.object({
   overwrite: z.array(interval).default([]),
   /** Compactions: the ids of the segments that these replace. */
   retire: z.array(z.string()).default([]),
+  /** Compactions: by id, the times that were overwritten already in segments that they read. */
+  hiddenWhenRead: z.record(z.string(), z.array(interval)).optional(),
 });
 export type PublishRequest = z.output<typeof publishRequest>;
 
@@ -113,12 +115,40 @@ export type Verdict =
   /** For good. The peon drops its unpublished rows. */
   | { verdict: "refused"; why: string };
 
-export const outcome = z.object({ rows: rowCounters, badRecords, failure: cause.optional() });
+export const outcome = z.object({
+  rows: rowCounters,
+  badRecords,
+  failure: cause.optional(),
+  /** A subtask that has succeeded: the scratch file that says what it made. */
+  result: z.uuid().optional(),
+});
 export type Outcome = z.output<typeof outcome>;
 
-/** Where to PUT a file. A relative URL is the overlord's own and takes the peon's token. */
-export interface UploadTarget {
+/** Where to PUT or GET a file. A relative URL is the overlord's own and takes the peon's token. */
+export interface FileTarget {
   url: string;
   /** To be sent as they are: they are part of the URL's signature. */
   headers?: Record<string, string>;
 }
+
+export const subtaskRequest = z.object({
+  /** Part of the subtask's name, such as `read-3`. */
+  step: z.string().regex(/^[a-z]{1,8}-\d{1,7}$/),
+  /** The scratch file that says what to do. */
+  order: z.uuid(),
+  /** How many subtasks have failed at this order. */
+  retry: z.int().min(0),
+});
+export type SubtaskRequest = z.output<typeof subtaskRequest>;
+
+export type SubtaskState = { name: string; rows?: RowCounters; badRecords?: BadRecord[] } & (
+  { state: "running" } | { state: "succeeded"; result: string } | { state: "failed"; failure: z.output<typeof cause> }
+);
+
+export const segmentQuery = z.object({ dataSource: z.string(), interval: interval.optional() });
+export type SegmentQuery = z.output<typeof segmentQuery>;
+
+/** A segment in use, as a task that reads it is told. */
+export type StoredSegment = SegmentFacts & { dataSource: string; id: string; hidden: z.output<typeof interval>[] };
+
+export const eraseRequest = z.object({ most: z.int().min(1) });

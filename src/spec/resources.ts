@@ -19,11 +19,13 @@ export const PLURALS: Record<Kind, string> = { Task: "tasks", Supervisor: "super
 export const LABELS = {
   supervisor: `${GROUP}/supervisor`,
   task: `${GROUP}/task`,
+  /** On a subtask. */
+  parent: `${GROUP}/parent`,
   taskType: `${GROUP}/task-type`,
   /** On a worker's pod. */
   workerPool: `${GROUP}/worker-pool`,
   workerGroup: `${GROUP}/worker-group`,
-  /** On a resource that Reeve created: `api` or `supervisor`. */
+  /** On a resource that Reeve created: `api`, `supervisor` or `parent`. */
   origin: `${GROUP}/origin`,
 } as const;
 

@@ -21,5 +21,7 @@ export const segmentFacts = z.object({
   rows: z.int().min(1),
   bytes: z.int().min(1),
   columns: z.array(column),
+  /** Whether its rows were rolled up, which a compaction goes on with. */
+  rollup: z.boolean().optional(),
 });
 export type SegmentFacts = z.output<typeof segmentFacts>;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { compactSections, indexSections, killFields } from "./batch.ts";
+import { compactSections, dropsWithinIntervals, indexSections, killFields } from "./batch.ts";
 import { context, dataSourceName, immutable, traits } from "./fields.ts";
 import { peonSettings } from "./peon.ts";
 import { taskPolicy } from "./policy.ts";
@@ -54,9 +54,22 @@ const containerTask = z.strictObject({
   ...shared,
 });
 
-const indexTask = z.strictObject({ type: z.literal("index"), ...indexSections, ...shared });
-const parallelTask = z.strictObject({ type: z.literal("index_parallel"), ...indexSections, ...shared });
-const compactTask = z.strictObject({ type: z.literal("compact"), ...compactSections, ...shared });
+const subtask = z
+  .strictObject({
+    group: z.string().describe("The parent's id."),
+    attempt: z.int().min(1).describe("The parent's attempt that it works for."),
+    order: z.string().max(36).describe("The file in which the parent says what to do."),
+  })
+  .optional()
+  .describe("Set by Reeve on the subtasks of an `index_parallel` or `compact` task.");
+
+const indexTask = z
+  .strictObject({ type: z.literal("index"), ...indexSections, ...shared })
+  .refine(...dropsWithinIntervals);
+const parallelTask = z
+  .strictObject({ type: z.literal("index_parallel"), ...indexSections, subtask, ...shared })
+  .refine(...dropsWithinIntervals);
+const compactTask = z.strictObject({ type: z.literal("compact"), ...compactSections, subtask, ...shared });
 const killTask = z.strictObject({ type: z.literal("kill"), ...killFields, ...shared });
 
 export const slot = z
@@ -84,6 +97,10 @@ export type IndexTaskSpec = z.output<typeof indexTask | typeof parallelTask>;
 export type CompactTaskSpec = z.output<typeof compactTask>;
 export type KillTaskSpec = z.output<typeof killTask>;
 export type StreamTaskSpec = z.output<(typeof streamTasks)[number]>;
+
+export function subtaskOf(spec: TaskSpec): z.output<typeof subtask> {
+  return "subtask" in spec ? spec.subtask : undefined;
+}
 
 export const taskStatus = z.strictObject({
   ...commonStatus,

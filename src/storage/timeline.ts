@@ -21,6 +21,13 @@ export function segmentId(segment: Pick<Segment, "dataSource" | "interval" | "ve
   return partitionNumber === 0 ? id : `${id}_${partitionNumber}`;
 }
 
+/** The interval in a segment's id, if it is one. */
+export function intervalOfId(id: string): Interval | undefined {
+  const [, start = "", end = ""] = /_([^_]+Z)_([^_]+Z)_[^_]+Z(?:_\d+)?$/.exec(id) ?? [];
+  const interval = { start: Date.parse(start), end: Date.parse(end) };
+  return interval.start < interval.end ? interval : undefined;
+}
+
 export function overlaps(a: Interval, b: Interval): boolean {
   return a.start < b.end && b.start < a.end;
 }

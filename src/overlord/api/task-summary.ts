@@ -34,12 +34,13 @@ const CODES_OF_PHASE = {
 export function summarize(task: Task): TaskSummary {
   const { phase = "Waiting", error = null, startTime, completionTime } = task.status ?? {};
   const [status, runnerStatusCode] = CODES_OF_PHASE[phase];
-  const { slot, dataSchema } = task.spec;
+  const { slot, subtask, dataSchema } = task.spec;
   const { dataSource } = isObject(dataSchema) ? dataSchema : task.spec;
+  const parentId = isObject(subtask) ? String(subtask.group) : undefined;
   const type = String(task.spec.type);
   return {
     id: idOf(task),
-    groupId: isObject(slot) ? `${type}_${String(slot.supervisor)}` : idOf(task),
+    groupId: isObject(slot) ? `${type}_${String(slot.supervisor)}` : (parentId ?? idOf(task)),
     type,
     dataSource: typeof dataSource === "string" ? dataSource : "none",
     createdTime: isoTime(Date.parse(task.metadata.creationTimestamp)),

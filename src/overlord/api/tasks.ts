@@ -28,6 +28,7 @@ export function taskRoutes({ app, services, namespaceOf }: ApiScope): void {
     async (request) => {
       const { draft, spec, warned } = readPosted("Task", request.body, namespaceOf(request));
       if ("slot" in spec) throw new HttpError(400, `spec.type: only a supervisor creates ${spec.type} tasks`);
+      if ("subtask" in spec) throw new HttpError(400, "spec.subtask: only a parent task creates subtasks");
       const id = idOf(draft);
       const taken = new HttpError(400, `Task [${id}] already exists`, "entryAlreadyExists");
       // Before the secrets are stored: they must not replace those of the task that has the id.

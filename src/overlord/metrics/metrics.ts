@@ -94,7 +94,9 @@ export class Metrics {
    * Takes an attempt's running totals. The first that are heard only set the mark: a new peon reports zeros, and what an
    * older one had read was for an earlier leader to count.
    */
-  countRows({ uid, namespace, attempt }: TaskRecord, totals: RowCounters): void {
+  countRows({ uid, namespace, attempt, parent }: TaskRecord, totals: RowCounters): void {
+    // Its parent reports the same rows.
+    if (parent) return;
     const known = this.#countedRows.get(uid);
     const rows = known?.attempt === attempt ? known.rows : { ...totals };
     for (const counter of rowCounters.keyof().options) {

@@ -3,15 +3,23 @@ import type { PublishRequest, Verdict } from "../../spec/protocol.ts";
 import { segmentKey } from "../../storage/deep/deep-storage.ts";
 import type { NewSegment } from "../../storage/metadata/segments.ts";
 import type { TaskRecord } from "../../storage/metadata/tasks.ts";
+import { intervalOfId, overlaps } from "../../storage/timeline.ts";
+import { pause } from "../../support/time.ts";
 import type { Services } from "../services.ts";
 import { predecessorsIn } from "../supervisors/assignment.ts";
 import { observeCrew } from "../supervisors/observe.ts";
+import { dataSourceOf, hasEnded, replacedIntervals, specOf } from "../tasks/facts.ts";
 import { HOLD_MS } from "./heartbeat.ts";
 
 export async function answerPublish(services: Services, task: TaskRecord, request: PublishRequest): Promise<Verdict> {
   const { store, metadata, deepStorage, pulses } = services;
   const earlier = await metadata.earlierVerdict({ task, id: request.id });
   if (earlier) return earlier;
+
+  if (request.retire.length > 0 && (await isBeingOverwritten(services, task, request.retire))) {
+    await pause(HOLD_MS);
+    return { verdict: "wait" };
+  }
 
   const segments = request.segments.map((segment) => ({ ...segment, file: segmentKey(task, segment.file) }));
   for (const segment of segments) await checkUploaded(services, segment);
@@ -30,6 +38,21 @@ export async function answerPublish(services: Services, task: TaskRecord, reques
       await deepStorage.remove(file);
   }
   return reply;
+}
+
+/**
+ * A compaction may have read beyond the time that it took its turn for. An overwrite that is at work there spares the
+ * rows appended since it began, and could not tell them from the others once they are compacted.
+ */
+async function isBeingOverwritten({ store, metadata }: Services, task: TaskRecord, ids: string[]): Promise<boolean> {
+  const read = ids.flatMap((id) => intervalOfId(id) ?? []);
+  for (const other of store.list("Task", task.namespace).filter((each) => !hasEnded(each))) {
+    const parsed = specOf(other);
+    if (!parsed.ok || parsed.spec.type === "compact" || dataSourceOf(parsed.spec) !== task.dataSource) continue;
+    const collides = replacedIntervals(parsed.spec)?.some((claimed) => read.some((each) => overlaps(each, claimed)));
+    if (collides && (await metadata.tasks.get(other.metadata.uid))?.open) return true;
+  }
+  return false;
 }
 
 /** A file is durable before the row that names it. */

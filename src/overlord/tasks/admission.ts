@@ -11,7 +11,7 @@ export interface Candidate {
   createdAt: number;
   /** It has been admitted, and has not ended. */
   isActive: boolean;
-  /** Shared by a stream task and its successors. */
+  /** Shared by a stream task and its successors, or by a parent and one of its subtasks. */
   lane?: string;
   /** The stored rows that it replaces. Two such tasks would undo each other's work. */
   claim?: { table: string; intervals: Interval[] };

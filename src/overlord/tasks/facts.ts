@@ -1,8 +1,10 @@
 /** What follows from a Task resource alone. */
 import { ALL_TIME, widen } from "../../query/granularity.ts";
+import { simpleSources } from "../../spec/input-source.ts";
 import { parseSpec, type Parsed } from "../../spec/parse.ts";
 import { ANNOTATIONS, idOf, type Task } from "../../spec/resources.ts";
-import type { TaskSpec } from "../../spec/task.ts";
+import { subtaskOf, type IndexTaskSpec, type TaskSpec } from "../../spec/task.ts";
+import { intervalOfId, mergeIntervals } from "../../storage/timeline.ts";
 import { parseInterval, type Interval } from "../../support/time.ts";
 import type { Demand } from "../workers/worker.ts";
 
@@ -69,10 +71,39 @@ export function demandOf(task: Task, spec: TaskSpec): Demand {
   return { availabilityGroup: replicas, ...demand, supervisorId: supervisor, lane: `${replicas}/${replica}` };
 }
 
-/** The time in which the task may replace stored rows. */
+/** The time in which the task may replace stored rows. A subtask works in its parent's turn. */
 export function replacedIntervals(spec: TaskSpec): Interval[] | undefined {
-  if ((spec.type !== "index" && spec.type !== "index_parallel") || spec.ioConfig.appendToExisting) return undefined;
-  const { intervals = [], segmentGranularity } = spec.dataSchema.granularitySpec;
-  if (intervals.length === 0) return [ALL_TIME];
-  return intervals.flatMap((text) => parseInterval(text) ?? []).map((interval) => widen(segmentGranularity, interval));
+  if (subtaskOf(spec)) return undefined;
+  switch (spec.type) {
+    case "index":
+    case "index_parallel":
+      return spec.ioConfig.appendToExisting ? undefined : loadedIntervals(spec);
+    case "compact": {
+      const { inputSpec } = spec.ioConfig;
+      if (inputSpec.type === "interval") return parseIntervals([inputSpec.interval]);
+      return mergeIntervals(inputSpec.segments.flatMap((id) => intervalOfId(id) ?? []));
+    }
+    case "kill":
+      return spec.markAsUnused ? parseIntervals([spec.interval]) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function loadedIntervals({ dataSchema }: IndexTaskSpec): Interval[] {
+  const { intervals = [], segmentGranularity } = dataSchema.granularitySpec;
+  return intervals.length === 0 ? [ALL_TIME] : parseIntervals(intervals).map((each) => widen(segmentGranularity, each));
+}
+
+function parseIntervals(texts: string[]): Interval[] {
+  return texts.flatMap((text) => parseInterval(text) ?? []);
+}
+
+/** The datasources whose segments the task's peon may read. */
+export function readDataSources(spec: TaskSpec): string[] {
+  if (spec.type === "compact") return [spec.dataSource];
+  if (spec.type !== "index" && spec.type !== "index_parallel") return [];
+  return simpleSources(spec.ioConfig.inputSource).flatMap((source) =>
+    source.type === "druid" ? source.dataSource : [],
+  );
 }

@@ -3,11 +3,12 @@ import type { Launch, Peon } from "../../runtime/launcher.ts";
 import type { Placement } from "../../runtime/workers.ts";
 import { encodeTaskJson, MAX_TASK_JSON_LENGTH, PEON_ENV, type TaskJson } from "../../spec/peon-env.ts";
 import { idOf, type Task } from "../../spec/resources.ts";
-import type { TaskSpec } from "../../spec/task.ts";
+import { subtaskOf, type TaskSpec } from "../../spec/task.ts";
 import { taskFileKey } from "../../storage/deep/deep-storage.ts";
 import { claimSecrets, referToVariables } from "../secrets.ts";
 import type { Services } from "../services.ts";
 import { currentAttempt, dataSourceOf } from "./facts.ts";
+import { parentRef } from "./subtasks.ts";
 
 /** Lets the task's next attempt publish, and starts it. */
 export async function launchTask(services: Services, task: Task, spec: TaskSpec, placement?: Placement): Promise<Peon> {
@@ -15,7 +16,9 @@ export async function launchTask(services: Services, task: Task, spec: TaskSpec,
   const { namespace, name, uid } = task.metadata;
   const attempt = currentAttempt(task);
   const supervisor = "slot" in spec ? spec.slot.supervisor : undefined;
-  await metadata.tasks.open({ namespace, name, uid, dataSource: dataSourceOf(spec), supervisor }, attempt);
+  const [subtask, owner] = [subtaskOf(spec), parentRef(task)];
+  const parent = subtask && owner && { uid: owner.uid, attempt: subtask.attempt };
+  await metadata.tasks.open({ namespace, name, uid, dataSource: dataSourceOf(spec), supervisor, parent }, attempt);
 
   const { spec: safe, secretEnv } = referToVariables(await claimSecrets(services, task, spec));
   const { peon: settings = {}, ...work } = safe;

@@ -1,5 +1,6 @@
 import type { Cause, Ending, Peon } from "../../runtime/launcher.ts";
 import type { Placement } from "../../runtime/workers.ts";
+import { subtaskOf } from "../../spec/task.ts";
 import type { Admission } from "./admission.ts";
 import { deadlinesOf, endingOf, failed, hasStarted, type AttemptView } from "./ending.ts";
 import { cancellationOf, currentAttempt, isLaunched } from "./facts.ts";
@@ -8,6 +9,8 @@ const RETRY_MS = { first: 2000, longest: 300_000 };
 
 export interface TaskView extends AttemptView {
   admission: Admission | undefined;
+  /** It is a subtask of an attempt that is over. */
+  isOrphan?: boolean;
 }
 
 /** Where a task stands. */
@@ -35,9 +38,11 @@ export function planTask(view: TaskView, now: number): TaskPlan {
   return inQueue(view.admission);
 }
 
-function cancelled({ task, record }: TaskView): Ending | undefined {
+function cancelled({ task, record, isOrphan }: TaskView): Ending | undefined {
+  if (record?.outcome) return undefined;
+  if (isOrphan) return failed({ reason: "ParentEnded", message: "The attempt that this subtask worked for is over." });
   const message = cancellationOf(task);
-  return message === undefined || record?.outcome ? undefined : failed({ reason: "Cancelled", message });
+  return message === undefined ? undefined : failed({ reason: "Cancelled", message });
 }
 
 function inQueue(admission: Admission | undefined): TaskPlan {
@@ -58,7 +63,8 @@ function afterEnding({ task, spec, policy, record }: TaskView, ending: Ending, n
   if (ending.state === "succeeded" || (record?.committed && !isStream)) return { phase: "Succeeded" };
   const { reason, message } = ending.cause;
   // Only the infrastructure's faults may pass by themselves. A stream task's retry is its supervisor's next task.
-  if (ending.state === "failed" || isStream) return { phase: "Failed", cause: ending.cause };
+  // A subtask's is its parent's next subtask.
+  if (ending.state === "failed" || isStream || subtaskOf(spec)) return { phase: "Failed", cause: ending.cause };
 
   const attempt = currentAttempt(task);
   const count = `attempt ${attempt} of ${policy.maxRetries + 1}`;

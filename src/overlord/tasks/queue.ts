@@ -18,12 +18,15 @@ import {
   replacedIntervals,
   specOf,
 } from "./facts.ts";
+import { familyLanes, parentRef } from "./subtasks.ts";
 
 interface Entry extends Candidate {
   demand: Demand;
   /** The one that it runs on, or is about to. */
   worker?: WorkerId;
 }
+
+type Progress = Pick<Entry, "isActive" | "worker">;
 
 /** Decides for all waiting tasks at once, and keeps the verdicts for their reconcilers. A new leader decides again. */
 export class TaskQueue {
@@ -70,7 +73,13 @@ export class TaskQueue {
   }
 
   #admit(tasks: Task[], now: number): Map<string, Admission> {
-    const entries = tasks.flatMap((task) => this.#entry(task) ?? []);
+    const relatives = tasks
+      .map((task) => ({ task, uid: task.metadata.uid, parent: parentRef(task)?.uid, ...this.#progressOf(task) }))
+      .filter(({ task, isActive }) => isActive || cancellationOf(task) === undefined);
+    const lanes = familyLanes(relatives);
+    const entries = relatives.flatMap(
+      ({ task, uid, ...progress }) => this.#entry(task, progress, lanes.get(uid)) ?? [],
+    );
     const seats = entries.flatMap(({ worker, demand }) => (worker ? { worker, demand } : []));
     this.#fleet.reseat(seats, now);
     const verdicts = admit(entries, this.#surroundings.queueSettings.capacity ?? Infinity);
@@ -81,15 +90,17 @@ export class TaskQueue {
     return verdicts;
   }
 
-  #entry(task: Task): Entry | undefined {
+  #entry(task: Task, { isActive, worker }: Progress, lane: string | undefined): Entry | undefined {
     const parsed = specOf(task);
-    const { isActive, worker } = this.#progressOf(task);
-    if (!parsed.ok || (!isActive && cancellationOf(task) !== undefined)) return undefined;
+    if (!parsed.ok) return undefined;
 
     const { spec } = parsed;
-    const { uid, name, namespace, creationTimestamp } = task.metadata;
+    const { uid, name, namespace } = task.metadata;
+    // A family that has begun goes before those that came after it.
+    const parent = parentRef(task);
+    const { creationTimestamp } = ((parent && this.#surroundings.store.get("Task", parent)) ?? task).metadata;
     const intervals = replacedIntervals(spec);
-    const demand = demandOf(task, spec);
+    const demand = { lane, ...demandOf(task, spec) };
     return {
       uid,
       name,
@@ -105,7 +116,7 @@ export class TaskQueue {
   }
 
   /** The Job says which worker a task has, so a new leader knows too. Until there is a Job, the verdict does. */
-  #progressOf(task: Task): Pick<Entry, "isActive" | "worker"> {
+  #progressOf(task: Task): Progress {
     const peon = this.#surroundings.launcher.peonsOf(task).find(({ attempt }) => attempt === currentAttempt(task));
     if (peon) return { isActive: true, worker: peon.worker };
     const verdict = this.verdictFor(task);

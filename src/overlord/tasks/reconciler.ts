@@ -14,6 +14,7 @@ import { currentAttempt, hasEnded, specOf } from "./facts.ts";
 import { launchTask } from "./launch.ts";
 import { planTask, type Standing, type TaskView } from "./plan.ts";
 import { taskStatus } from "./status.ts";
+import { isOrphan, parentRef } from "./subtasks.ts";
 
 const RETRY_REFUSED_LAUNCH_MS = 5000;
 
@@ -64,6 +65,7 @@ async function observe(services: Services, task: Task, spec: TaskSpec): Promise<
     spec,
     peon,
     admission,
+    isOrphan: isOrphan(services.store, task),
     policy: { ...queueSettings, ...spec.policy },
     whenMissing: launcher.whenMissing,
     workerLoss: peon?.worker && services.fleet.lossOf(task.metadata.namespace, peon.worker),
@@ -110,6 +112,8 @@ async function removeSpentPeons(services: Services, task: Task): Promise<void> {
 }
 
 async function expire({ store, queueSettings }: Services, task: Task): Promise<Requeue> {
+  // Its parent may not have seen the result yet.
+  if (parentRef(task) && !isOrphan(store, task)) return {};
   const parsed = specOf(task);
   const isOurs = task.metadata.labels?.[LABELS.origin] !== undefined;
   const keepFor =

@@ -1,31 +1,13 @@
-import { mkdir } from "node:fs/promises";
-import { availableParallelism } from "node:os";
-import { openDuckDb } from "../../query/duckdb.ts";
-import { UserError } from "../../support/errors.ts";
-import { memoryBudget } from "../memory.ts";
 import { JsonBatch } from "./batch.ts";
 import { Discovery } from "./discovery.ts";
 import type { IngestSettings, Ingestor, Part } from "./ingestor.ts";
 import { emptyPart, writePart } from "./part.ts";
 import { writeSegments } from "./segments.ts";
-import { isOutOfMemory, newPath, removeFiles, type Workspace } from "./workspace.ts";
+import { explainMemory, openEngine, removeFiles, type Workspace } from "./workspace.ts";
 
 export async function openIngestor(settings: IngestSettings): Promise<Ingestor> {
-  await mkdir(settings.directory, { recursive: true });
-  const budget = memoryBudget(settings.memoryBytes);
-  const instance = await openDuckDb({
-    memoryBytes: budget.duckDbBytes,
-    tempDirectory: newPath(settings, "spill"),
-    threads: Math.min(budget.duckDbThreads, availableParallelism()),
-  });
-  const connection = await instance.connect();
-  // Without this, row groups cannot be limited in bytes. An ORDER BY still holds.
-  await connection.run("SET preserve_insertion_order = false");
-  // Each file is read once or twice, and memory that DuckDB has freed should leave the process at once.
-  await connection.run(`
-    SET enable_external_file_cache = false;
-    SET allocator_flush_threshold = '16MiB';
-    SET allocator_bulk_deallocation_flush_threshold = '16MiB'`);
+  const engine = await openEngine(settings);
+  const { connection, budget } = engine;
   const workspace: Workspace = { ...settings, connection, budget };
   const discovery = new Discovery(settings.dataSchema, budget.discoveredColumns);
 
@@ -60,7 +42,8 @@ export async function openIngestor(settings: IngestSettings): Promise<Ingestor> 
 
     writeSegments(parts) {
       const snapshot = [...parts];
-      return inTurn(() => writeSegments(workspace, snapshot));
+      const { rollup } = settings.dataSchema.granularitySpec;
+      return inTurn(async () => (await writeSegments(workspace, snapshot)).map((file) => ({ ...file, rollup })));
     },
 
     async discard(items) {
@@ -76,17 +59,7 @@ export async function openIngestor(settings: IngestSettings): Promise<Ingestor> 
       if (closed) return;
       closed = true;
       connection.interrupt();
-      void lastTurn.then(() => {
-        connection.closeSync();
-        instance.closeSync();
-      });
+      void lastTurn.then(engine.close);
     },
   };
-}
-
-function explainMemory(cause: unknown): never {
-  if (!isOutOfMemory(cause)) throw cause;
-  const message =
-    "the rows are too wide for the peon's memory: raise peon.resources.limits.memory or store fewer columns";
-  throw new UserError("OutOfMemory", message, { cause });
 }

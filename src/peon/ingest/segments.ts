@@ -9,7 +9,7 @@ import type { MemoryBudget } from "../memory.ts";
 import { mergeColumns, sqlType, widenSql } from "./column-types.ts";
 import { rollupSql, slot, storedColumnsSql } from "./columns.ts";
 import type { Part, SegmentFile } from "./ingestor.ts";
-import { isOutOfMemory, newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
+import { isOutOfMemory, newPath, queryNumbers, removeFiles, type Engine, type Workspace } from "./workspace.ts";
 
 /** Up to this many segments each read the parts for themselves. Beyond it, sorting all rows once is cheaper. */
 const MAX_DIRECT_SEGMENTS = 3;
@@ -72,7 +72,7 @@ async function merge(workspace: Workspace, parts: Part[]): Promise<SegmentFile[]
 }
 
 /** A query for the rows of parts as `time_ms` and a slot for each of these columns, which need not all be in each part. */
-function partRowsSql(parts: Part[], columns: Column[]): string {
+export function partRowsSql(parts: Pick<Part, "path" | "columns">[], columns: Column[]): string {
   const byLayout = new Map<string, { present: Map<string, Column>; paths: string[] }>();
   for (const { path, columns: own } of parts) {
     const layout = JSON.stringify(own.map((column) => JSON.stringify(column)).sort());
@@ -131,7 +131,7 @@ async function countChunks(workspace: Workspace, from: string): Promise<Chunk[]>
   return counts.map(([startMs = 0, rows = 0]) => ({ interval: bucketOf(segmentGranularity, startMs), rows }));
 }
 
-async function writeSegment(workspace: Workspace, slice: Slice, merged: Column[]): Promise<SegmentFile> {
+export async function writeSegment(workspace: Engine, slice: Slice, merged: Column[]): Promise<SegmentFile> {
   const { interval } = slice;
   const { rows, columns } = await withoutNeedlessLists(workspace, slice.rows, merged);
   const path = newPath(workspace, "parquet");
@@ -151,7 +151,7 @@ async function writeSegment(workspace: Workspace, slice: Slice, merged: Column[]
 }
 
 /** A string column is a list only in the segments where some row has several values. */
-async function withoutNeedlessLists(workspace: Workspace, rows: string, columns: Column[]) {
+async function withoutNeedlessLists(workspace: Engine, rows: string, columns: Column[]) {
   if (!columns.some(({ multiValue }) => multiValue)) return { rows, columns };
   const lengths = columns.map(({ multiValue }, index) => (multiValue ? `max(len(${slot(index)}))` : "0"));
   const [longest = []] = await queryNumbers(workspace, `SELECT ${lengths.join(", ")} FROM (${rows})`);

@@ -1,15 +1,44 @@
 import { randomUUID } from "node:crypto";
-import { rm } from "node:fs/promises";
+import { mkdir, rm } from "node:fs/promises";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { DuckDBConnection } from "@duckdb/node-api";
-import { messageOf } from "../../support/errors.ts";
-import type { MemoryBudget } from "../memory.ts";
+import { openDuckDb } from "../../query/duckdb.ts";
+import { messageOf, UserError } from "../../support/errors.ts";
+import { memoryBudget, type MemoryBudget } from "../memory.ts";
 import type { IngestSettings } from "./ingestor.ts";
 
-/** What the steps of the pipeline share. One step at a time has the connection. */
-export interface Workspace extends IngestSettings {
+/** A DuckDB that keeps to the peon's memory, and its scratch space. */
+export interface Engine {
   connection: DuckDBConnection;
   budget: MemoryBudget;
+  directory: string;
+}
+
+/** What the steps of the pipeline share. One step at a time has the connection. */
+export interface Workspace extends IngestSettings, Engine {}
+
+export async function openEngine(settings: Pick<IngestSettings, "directory" | "memoryBytes">) {
+  await mkdir(settings.directory, { recursive: true });
+  const budget = memoryBudget(settings.memoryBytes);
+  const instance = await openDuckDb({
+    memoryBytes: budget.duckDbBytes,
+    tempDirectory: newPath(settings, "spill"),
+    threads: Math.min(budget.duckDbThreads, availableParallelism()),
+  });
+  const connection = await instance.connect();
+  // Without this, row groups cannot be limited in bytes. An ORDER BY still holds.
+  await connection.run("SET preserve_insertion_order = false");
+  // Each file is read once or twice, and memory that DuckDB has freed should leave the process at once.
+  await connection.run(`
+    SET enable_external_file_cache = false;
+    SET allocator_flush_threshold = '16MiB';
+    SET allocator_bulk_deallocation_flush_threshold = '16MiB'`);
+  const close = () => {
+    connection.closeSync();
+    instance.closeSync();
+  };
+  return { connection, budget, directory: settings.directory, close };
 }
 
 export function newPath({ directory }: Pick<Workspace, "directory">, suffix: string): string {
@@ -24,8 +53,15 @@ export function isOutOfMemory(error: unknown): boolean {
   return messageOf(error).includes("Out of Memory Error");
 }
 
+export function explainMemory(cause: unknown): never {
+  if (!isOutOfMemory(cause)) throw cause;
+  const message =
+    "the rows are too wide for the peon's memory: raise peon.resources.limits.memory or store fewer columns";
+  throw new UserError("OutOfMemory", message, { cause });
+}
+
 /** The rows of a query whose columns are all numbers. */
-export async function queryNumbers({ connection }: Workspace, sql: string): Promise<number[][]> {
+export async function queryNumbers({ connection }: Engine, sql: string): Promise<number[][]> {
   const result = await connection.runAndReadAll(sql);
   return result.getRows().map((row) => row.map(Number));
 }

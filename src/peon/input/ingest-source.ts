@@ -5,16 +5,14 @@ import { UserError } from "../../support/errors.ts";
 import type { FileSink } from "../formats/format.ts";
 import { loadFormat } from "../formats/formats.ts";
 import type { Batch, Ingestor, Part } from "../ingest/ingestor.ts";
-import type { Input } from "./input.ts";
+import type { Input, SourceContext } from "./input.ts";
 import { loadSource } from "./sources.ts";
 
-export interface Reading {
+export interface Reading extends SourceContext {
   dataSchema?: DataSchema;
   ioConfig: { inputSource: InputSource; inputFormat: InputFormat };
   /** Some of what `listInputs` gives for the source; all of it by default. */
   inputs?: Input[];
-  directory: string;
-  memoryBytes: number;
 }
 
 /** Reads a batch task's input into parts. If that fails, or `onPart` throws, no part is left behind. */
@@ -38,7 +36,7 @@ export async function readSource(reading: Reading, sink: FileSink): Promise<void
   const { dataSchema, ioConfig, directory, memoryBytes } = reading;
   const time = dataSchema?.timestampSpec;
   const timestampColumn = time?.missingValue === undefined ? time?.column : undefined;
-  const source = await loadSource(ioConfig.inputSource);
+  const source = await loadSource(ioConfig.inputSource, reading);
   const usual = await loadFormat(ioConfig.inputFormat, { directory, memoryBytes, timestampColumn });
   for (const input of reading.inputs ?? (await source.list())) {
     const file = source.open(input);

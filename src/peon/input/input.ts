@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { hasCode, messageOf, UserError } from "../../support/errors.ts";
 import type { Format } from "../formats/format.ts";
+import type { OverlordClient } from "../overlord-client.ts";
 
 export const CHUNK_BYTES = 256 * 1024;
 
@@ -25,6 +26,13 @@ export interface InputFile {
   /** Set by a source that knows better than the task's `inputFormat`. */
   format?: Format;
   read(): AsyncIterable<Buffer> | Iterable<Buffer>;
+}
+
+export interface SourceContext {
+  /** Only a running task has one. */
+  overlord?: Pick<OverlordClient, "segments" | "downloadSegment">;
+  directory: string;
+  memoryBytes: number;
 }
 
 export interface Source {

@@ -1,11 +1,18 @@
 import type { InputSource } from "../../spec/input-source.ts";
-import type { Input, Source } from "./input.ts";
+import { UserError } from "../../support/errors.ts";
+import { combining } from "./combining.ts";
+import type { Input, Source, SourceContext } from "./input.ts";
 
 /** A peon loads only the code of its own source. */
-export async function loadSource(source: InputSource): Promise<Source> {
+export async function loadSource(source: InputSource, context?: SourceContext): Promise<Source> {
   switch (source.type) {
     case "inline":
       return inline(source.data);
+    case "druid":
+      if (!context?.overlord) throw new UserError("InvalidSpec", "only a running task can read a druid inputSource");
+      return (await import("./druid.ts")).druid(source, { ...context, overlord: context.overlord });
+    case "combining":
+      return combining(await Promise.all(source.delegates.map((delegate) => loadSource(delegate, context))));
     case "local":
       return (await import("./local.ts")).local(source);
     case "http":
@@ -15,8 +22,8 @@ export async function loadSource(source: InputSource): Promise<Source> {
   }
 }
 
-export async function listInputs(source: InputSource): Promise<Input[]> {
-  return (await loadSource(source)).list();
+export async function listInputs(source: InputSource, context?: SourceContext): Promise<Input[]> {
+  return (await loadSource(source, context)).list();
 }
 
 function inline(text: string): Source {

@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
 import { kubernetesName } from "../../spec/names.ts";
-import type { UploadTarget } from "../../spec/protocol.ts";
+import type { FileTarget } from "../../spec/protocol.ts";
 
 export interface StoredFile {
   key: string;
@@ -18,7 +18,9 @@ export interface DeepStorage {
   /** Gives paths at which DuckDB can read the files, good until `use` ends. */
   withLocalFiles<Result>(files: StoredFile[], use: LocalUse<Result>): Promise<Result>;
   /** Where a peon can create this one file without credentials. A storage without it is written through the overlord. */
-  uploadTarget?(key: string): Promise<UploadTarget>;
+  uploadTarget?(key: string): Promise<FileTarget>;
+  /** Where a peon can read this one file without credentials. */
+  downloadTarget?(key: string): Promise<FileTarget>;
   remove(key: string): Promise<void>;
   /** Removes every file whose key begins with `folder/`. */
   removeFolder(folder: string): Promise<void>;
@@ -38,4 +40,9 @@ export function taskFolder(task: { namespace: string; uid: string }): string {
 
 export function taskFileKey(task: { namespace: string; uid: string }, file: string): string {
   return `${taskFolder(task)}/${file}`;
+}
+
+/** What a task and its subtasks hand each other. */
+export function scratchKey(task: { namespace: string; uid: string }, file: string): string {
+  return taskFileKey(task, `scratch-${file}`);
 }

@@ -4,14 +4,14 @@ import { mkdir, rm, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { paginateListObjectsV2, PutObjectCommand, S3, S3ServiceException } from "@aws-sdk/client-s3";
+import { GetObjectCommand, paginateListObjectsV2, PutObjectCommand, S3, S3ServiceException } from "@aws-sdk/client-s3";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
-import type { UploadTarget } from "../../spec/protocol.ts";
+import type { FileTarget } from "../../spec/protocol.ts";
 import type { DeepStorage, LocalUse, StoredFile } from "./deep-storage.ts";
 import { FileCache } from "./file-cache.ts";
 import type { S3Settings } from "./settings.ts";
 
-/** Only the start of an upload has to fall within it. */
+/** Only the start of a transfer has to fall within it. */
 const URL_LIFETIME_SECONDS = 300;
 const [NOT_FOUND, EXISTS] = [404, 412];
 
@@ -61,10 +61,15 @@ export class S3Storage implements DeepStorage {
   }
 
   /** The condition is part of the signature, so the URL can create the file but never replace it. */
-  async uploadTarget(key: string): Promise<UploadTarget> {
+  async uploadTarget(key: string): Promise<FileTarget> {
     const command = new PutObjectCommand({ ...this.#object(key), IfNoneMatch: "*" });
     const url = await getSignedUrl(this.#s3, command, { expiresIn: URL_LIFETIME_SECONDS });
     return { url, headers: { "if-none-match": "*" } };
+  }
+
+  async downloadTarget(key: string): Promise<FileTarget> {
+    const command = new GetObjectCommand(this.#object(key));
+    return { url: await getSignedUrl(this.#s3, command, { expiresIn: URL_LIFETIME_SECONDS }) };
   }
 
   async read(key: string): Promise<Readable | undefined> {

@@ -1,6 +1,8 @@
 import { randomBytes } from "node:crypto";
 import type { Verdict } from "../../spec/protocol.ts";
 import { connect, type DatabaseAddress } from "./connect.ts";
+import { erase, type Erasure } from "./erase.ts";
+import { LooseFiles } from "./loose-files.ts";
 import { earlierVerdict, publish, type Publication } from "./publish.ts";
 import type { Database } from "./schema.ts";
 import { Segments } from "./segments.ts";
@@ -12,6 +14,7 @@ import { WorkerAudit } from "./worker-audit.ts";
 /** The metadata database. */
 export class Metadata {
   readonly segments: Segments;
+  readonly looseFiles: LooseFiles;
   readonly streams: Streams;
   readonly specs: SpecHistory;
   readonly tasks: TaskRecords;
@@ -25,6 +28,7 @@ export class Metadata {
   private constructor(db: Database) {
     this.#db = db;
     this.segments = new Segments(db);
+    this.looseFiles = new LooseFiles(db);
     this.streams = new Streams(db);
     this.specs = new SpecHistory(db);
     this.tasks = new TaskRecords(db);
@@ -33,6 +37,10 @@ export class Metadata {
 
   publish(publication: Publication): Promise<Verdict> {
     return this.#db.transaction().execute((db) => publish(db, publication));
+  }
+
+  erase(erasure: Erasure): Promise<string[]> {
+    return this.#db.transaction().execute((db) => erase(db, erasure));
   }
 
   earlierVerdict(publication: Pick<Publication, "task" | "id">): Promise<Verdict | undefined> {

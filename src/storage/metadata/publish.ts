@@ -1,6 +1,7 @@
 import type { PublishRequest, Verdict } from "../../spec/protocol.ts";
 import { advance } from "../offsets.ts";
-import { judgePublish, type Predecessors } from "../publish-rules.ts";
+import { judgeCompaction, judgePublish, type Predecessors } from "../publish-rules.ts";
+import { LooseFiles } from "./loose-files.ts";
 import type { Database } from "./schema.ts";
 import { Segments, type NewSegment } from "./segments.ts";
 import { Streams } from "./streams.ts";
@@ -56,12 +57,12 @@ async function changeSegments(db: Database, task: TaskRecord, publication: Publi
   const segments = new Segments(db);
   const version = await segments.nextVersion(task, now);
   if (retire.length > 0) {
-    const used = new Set((await segments.used(task)).map(({ id }) => id));
-    const gone = retire.find((id) => !used.has(id));
-    if (gone !== undefined) return { verdict: "refused", why: `segment ${gone} was replaced meanwhile` };
+    const verdict = judgeCompaction(publication, await segments.used(task));
+    if (verdict.verdict !== "committed") return verdict;
     await segments.retire(task, retire, now);
   }
   await segments.overwrite(task, { intervals: overwrite, baseVersion: task.baseVersion }, now);
   await segments.add(task, publication.segments, { version, appended: overwrite.length + retire.length === 0 });
+  await new LooseFiles(db).forget(publication.segments.map(({ file }) => file));
   return { verdict: "committed" };
 }

@@ -21,6 +21,7 @@ export interface Tables {
     appended: number;
     hidden: string;
     retired_at: number | null;
+    rollup: number | null;
   };
   streams: { namespace: string; supervisor: string; state: string | null };
   supervisor_specs: { namespace: string; supervisor: string; version: number; uid: string; spec: string };
@@ -36,7 +37,10 @@ export interface Tables {
     base_version: number;
     committed: number;
     outcome: string | null;
+    parent_uid: string | null;
+    parent_attempt: number | null;
   };
+  loose_files: { file: string; task_uid: string; attempt: number; settles_at: number; swept: number };
   publishes: { task_uid: string; id: string; refusal: string | null };
   worker_audit: {
     namespace: string;
@@ -50,6 +54,14 @@ export interface Tables {
 }
 
 export type Database = Kysely<Tables>;
+
+/** Keeps a statement under both databases' limits on parameters. */
+const ROWS_PER_STATEMENT = 500;
+
+export function* chunks<Item>(items: Item[]): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += ROWS_PER_STATEMENT)
+    yield items.slice(start, start + ROWS_PER_STATEMENT);
+}
 
 type ColumnType = "text" | "text?" | "bigint" | "bigint?";
 
@@ -137,5 +149,19 @@ export const MIGRATIONS: Record<string, Migration> = {
         ip: "text",
         payload: "text",
       }),
+  },
+  "0003-batch": {
+    async up(db: Kysely<unknown>) {
+      await db.schema.alterTable("segments").addColumn("rollup", "bigint").execute();
+      await db.schema.alterTable("tasks").addColumn("parent_uid", "text").execute();
+      await db.schema.alterTable("tasks").addColumn("parent_attempt", "bigint").execute();
+      await createTable(db, "loose_files", ["file"], {
+        file: "text",
+        task_uid: "text",
+        attempt: "bigint",
+        settles_at: "bigint",
+        swept: "bigint",
+      });
+    },
   },
 };

@@ -1,7 +1,7 @@
 import type { Column, SegmentFacts } from "../../spec/segment.ts";
 import type { Interval } from "../../support/time.ts";
 import { mergeIntervals, overwriteSegment, segmentId, type Overwrite, type Segment } from "../timeline.ts";
-import type { Database, Tables } from "./schema.ts";
+import { chunks, type Database, type Tables } from "./schema.ts";
 
 export interface DataSourceRef {
   namespace: string;
@@ -9,9 +9,6 @@ export interface DataSourceRef {
 }
 
 export type NewSegment = SegmentFacts & { file: string };
-
-/** Keeps a statement under both databases' limits on parameters. */
-const ROWS_PER_STATEMENT = 500;
 
 /** The segments that queries see. Changes belong inside a transaction that began with `nextVersion`. */
 export class Segments {
@@ -44,6 +41,18 @@ export class Segments {
       .orderBy("partition_number");
     if (within) query = query.where("end_time", ">", within.start).where("start_time", "<", within.end);
     return (await query.execute()).map(toSegment);
+  }
+
+  /** Of a segment that is used or retired. */
+  async fileOf({ namespace, dataSource }: DataSourceRef, id: string): Promise<string | undefined> {
+    const row = await this.#db
+      .selectFrom("segments")
+      .select("file")
+      .where("namespace", "=", namespace)
+      .where("datasource", "=", dataSource)
+      .where("id", "=", id)
+      .executeTakeFirst();
+    return row?.file;
   }
 
   /** Those of the files that no segment names, used or retired. */
@@ -127,11 +136,6 @@ export class Segments {
   }
 }
 
-function* chunks<Item>(items: Item[]): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += ROWS_PER_STATEMENT)
-    yield items.slice(start, start + ROWS_PER_STATEMENT);
-}
-
 function toRow(namespace: string, segment: Segment): Tables["segments"] {
   return {
     namespace,
@@ -150,6 +154,7 @@ function toRow(namespace: string, segment: Segment): Tables["segments"] {
     appended: Number(segment.appended),
     hidden: JSON.stringify(segment.hidden),
     retired_at: null,
+    rollup: segment.rollup === undefined ? null : Number(segment.rollup),
   };
 }
 
@@ -168,5 +173,6 @@ function toSegment(row: Tables["segments"]): Segment {
     file: row.file,
     appended: row.appended === 1,
     hidden: JSON.parse(row.hidden) as Interval[],
+    ...(row.rollup !== null && { rollup: row.rollup === 1 }),
   };
 }

@@ -8,6 +8,8 @@ export interface TaskIdentity extends Ref {
   dataSource: string;
   /** For a stream task. */
   supervisor?: string;
+  /** For a subtask: the attempt that it works for. */
+  parent?: { uid: string; attempt: number };
 }
 
 /** What must be known of a task inside a publish transaction, where its resource cannot be asked. */
@@ -49,11 +51,12 @@ export class TaskRecords {
 
   /** Lets this attempt publish, and no earlier one. Repeating it, even after `close`, changes nothing. */
   async open(task: TaskIdentity, attempt: number): Promise<void> {
-    const { uid, namespace, name, dataSource, supervisor = null } = task;
+    const { uid, namespace, name, dataSource, supervisor = null, parent } = task;
+    const owners = { supervisor, parent_uid: parent?.uid, parent_attempt: parent?.attempt };
     const fresh = { attempt, open: 1, outcome: null, base_version: await new Segments(this.#db).version(task) };
     await this.#db
       .insertInto("tasks")
-      .values({ uid, namespace, name, datasource: dataSource, supervisor, epoch: 1, committed: 0, ...fresh })
+      .values({ uid, namespace, name, datasource: dataSource, epoch: 1, committed: 0, ...owners, ...fresh })
       .onConflict((conflict) =>
         conflict
           .column("uid")
@@ -112,6 +115,7 @@ function toRecord(row: Tables["tasks"]): TaskRecord {
     name: row.name,
     dataSource: row.datasource,
     supervisor: row.supervisor ?? undefined,
+    parent: row.parent_uid === null ? undefined : { uid: row.parent_uid, attempt: row.parent_attempt ?? 0 },
     attempt: row.attempt,
     epoch: row.epoch,
     open: row.open === 1,

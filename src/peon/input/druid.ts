@@ -1,0 +1,62 @@
+/** The `druid` source: the stored rows of a datasource, one segment at a time. */
+import { mkdir, rm } from "node:fs/promises";
+import { openDuckDb } from "../../query/duckdb.ts";
+import { compileFilter } from "../../query/filter/compile.ts";
+import { segmentsRelation, toJson, withinSql } from "../../query/segments.ts";
+import { literal } from "../../query/sql.ts";
+import type { DruidSource } from "../../spec/input-source.ts";
+import type { StoredSegment } from "../../spec/protocol.ts";
+import { parseInterval } from "../../support/time.ts";
+import type { FileSink } from "../formats/format.ts";
+import { newPath } from "../ingest/workspace.ts";
+import type { Source, SourceContext } from "./input.ts";
+
+/** This DuckDB only scans, beside the ingestor's. */
+const LEAST_MEMORY_BYTES = 96 * 1024 * 1024;
+
+export function druid(source: DruidSource, { overlord, directory, memoryBytes }: Required<SourceContext>): Source {
+  async function readSegment(segment: StoredSegment, sink: FileSink): Promise<void> {
+    const path = newPath({ directory }, "parquet");
+    await mkdir(directory, { recursive: true });
+    await overlord.downloadSegment(segment, path);
+    const instance = await openDuckDb({ memoryBytes: Math.max(LEAST_MEMORY_BYTES, memoryBytes / 8), threads: 1 });
+    const connection = await instance.connect();
+    try {
+      await connection.run("SET enable_external_file_cache = false");
+      let number = 0;
+      for await (const rows of (await connection.stream(recordsSql(source, { ...segment, path }))).yieldRows()) {
+        for (const [json] of rows) {
+          const record = Buffer.from(String(json));
+          sink.add(record, 0, record.length, ++number);
+          if (sink.full) await sink.flush();
+        }
+      }
+    } finally {
+      connection.closeSync();
+      instance.closeSync();
+      await rm(path, { force: true });
+    }
+  }
+
+  return {
+    async list() {
+      const { dataSource, interval } = source;
+      const segments = await overlord.segments({ dataSource, interval: parseInterval(interval) });
+      return segments.map((each) => ({ name: `${each.id}.parquet`, size: each.bytes, ref: JSON.stringify(each) }));
+    },
+    open: ({ name, ref }) => ({
+      name,
+      read: () => [],
+      format: { readFile: (_file, sink) => readSegment(JSON.parse(ref) as StoredSegment, sink) },
+    }),
+  };
+}
+
+/** Each visible row that is wanted, as a JSON object with `__time` in milliseconds and without its nulls. */
+function recordsSql({ interval, filter }: DruidSource, segment: StoredSegment & { path: string }): string {
+  const { sql, columns, scope } = segmentsRelation([segment]);
+  const fields = columns.map(({ name }) => `${literal(`,${JSON.stringify(name)}:`)} || ${toJson(scope(name)).sql}`);
+  const within = withinSql([parseInterval(interval) ?? segment.interval]);
+  return `SELECT concat('{"__time":', ${[scope("__time").sql, ...fields].join(", ")}, '}') FROM (${sql})
+    WHERE ${within} AND ${filter ? compileFilter(filter, scope) : "true"}`;
+}
