@@ -77,6 +77,11 @@ describe("a file as people save it", () => {
   });
 });
 
+it("tells when the header and the spec differ in the case of a name", async () => {
+  await expect(readFile(csv, CLEAN, { fields: ["Name"] })).rejects.toThrow('has "name" where dataSchema has "Name"');
+  expect((await readFile(csv, CLEAN, { fields: ["Name", "name", "absent"] })).rows).toEqual(ROWS);
+});
+
 it("loses only the row with a stray quote, an unquoted delimiter or, if UTF-8 is declared, a bad byte", async () => {
   const content = Buffer.from('ts,x\n1,"open\n2,"two\nlines"\n3,a,b\n4,\xe9\n5,6" nail\n6,"open', "latin1");
   const { rows, numbers, rejected } = await read(content, { encoding: "UTF-8" });

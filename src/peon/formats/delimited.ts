@@ -2,6 +2,7 @@
 import { hasHeader, type DelimitedFormat } from "../../spec/text-formats.ts";
 import { contentStart } from "../ingest/batch.ts";
 import { Cells } from "./cells.ts";
+import type { Expectations } from "./expectations.ts";
 import type { Format, FormatContext } from "./format.ts";
 import { checkDelimiter, checkHeader, titleAdvice } from "./header.ts";
 import { keyOf, RowWriter, unnamed } from "./row-writer.ts";
@@ -23,7 +24,7 @@ interface Column {
 interface Shared {
   settings: DelimitedFormat;
   delimiter: string;
-  timestampColumn?: string;
+  expected: Expectations;
   /** Absent if a header gives them. */
   columns?: Column[];
   cells: Cells;
@@ -35,7 +36,7 @@ export function delimited(settings: DelimitedFormat, context: FormatContext): Fo
   const shared: Shared = {
     settings,
     delimiter,
-    timestampColumn: context.timestampColumn,
+    expected: context,
     columns: hasHeader(settings) ? undefined : columnsNamed(settings.columns ?? []),
     cells: new Cells(delimiter, type === "csv"),
     row: new RowWriter(settings),
@@ -97,10 +98,10 @@ class DelimitedReader implements TextReader {
   }
 
   #readHeader(text: TextCursor, end: number): void {
-    const { cells, delimiter, timestampColumn } = this.#shared;
+    const { cells, delimiter, expected } = this.#shared;
     if (!text.accepts(end)) throw new Misread("the header is not UTF-8: change inputFormat.encoding");
     const lines = () => text.bytes.toString("utf8", text.at, text.at + LOOKAHEAD_BYTES).split(/\r\n?|\n/);
-    this.#columns = columnsNamed(checkHeader(cells.texts(), { delimiter, timestampColumn, line: text.line, lines }));
+    this.#columns = columnsNamed(checkHeader(cells.texts(), { ...expected, delimiter, line: text.line, lines }));
     this.#headerLine = text.line;
   }
 
@@ -127,10 +128,10 @@ class DelimitedReader implements TextReader {
   }
 
   #checkFirstRow(columns: Column[]): void {
-    const { cells, delimiter, timestampColumn } = this.#shared;
+    const { cells, delimiter, expected } = this.#shared;
     if (cells.count === 1 && columns.length > 1) checkDelimiter(cells.texts().join(), delimiter, columns.length);
     // With no timestamp column to look for, a title shows only by its shape.
-    if (this.#headerLine === 0 || timestampColumn !== undefined || cells.filled < 2) return;
+    if (this.#headerLine === 0 || expected.timestampColumn !== undefined || cells.filled < 2) return;
     if (columns.slice(1).every(({ isNamed }) => !isNamed)) {
       const found = `the header in line ${this.#headerLine} has one name, but this row has ${cells.filled} values`;
       throw new Misread(`${found}; ${titleAdvice(this.#headerLine)}`);

@@ -1,6 +1,7 @@
 /** A format turns records and files into rows, each the bytes of one JSON object, which is all that the ingestor takes. */
 import type { RecordSink, StreamError } from "../../streams/stream.ts";
 import type { InputFile } from "../input/input.ts";
+import type { Expectations } from "./expectations.ts";
 
 /** The number that goes with a row is its record's offset delta in a stream, and its line or ordinal in a file. */
 export type RowSink = Pick<RecordSink, "add" | "reject">;
@@ -13,13 +14,11 @@ export interface FileSink extends RowSink {
   begin(name: string): void;
 }
 
-export interface FormatContext {
+export interface FormatContext extends Expectations {
   /** Scratch space. */
   directory: string;
   /** The peon's whole memory limit. */
   memoryBytes: number;
-  /** A field that every row must have. A header without it is taken for something else. */
-  timestampColumn?: string;
   /** Told what a look-up is waiting out, and nothing once that is over. If it throws, the look-up fails. */
   onFault?: (fault: StreamError | undefined) => void;
 }

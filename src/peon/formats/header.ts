@@ -1,21 +1,21 @@
 /** Tells a header from the things that people put in its place. Each refusal names the setting that helps. */
+import type { Expectations } from "./expectations.ts";
 import { Misread } from "./text-cursor.ts";
 
 const USUAL_DELIMITERS = [";", "\t", ",", "|"];
 
-export interface Surroundings {
+export interface Surroundings extends Expectations {
   delimiter: string;
-  timestampColumn?: string;
   /** The number of the header's line. */
   line: number;
   /** The first lines from the header's on. */
   lines(): string[];
 }
 
-/** The names without the spaces around them. A column that has none keeps an empty one. */
+/** The names, without spaces around them that the spec does not have. A column that has none keeps an empty one. */
 export function checkHeader(cells: string[], around: Surroundings): string[] {
-  const { delimiter, timestampColumn } = around;
-  const names = cells.map((cell) => (cell === timestampColumn ? cell : cell.trim()));
+  const { delimiter, timestampColumn, fields = [] } = around;
+  const names = cells.map((cell) => (cell === timestampColumn || fields.includes(cell) ? cell : cell.trim()));
   if (timestampColumn !== undefined && !names.includes(timestampColumn)) {
     throw new Misread(explainMissing(timestampColumn, around));
   }
@@ -32,7 +32,17 @@ export function checkHeader(cells: string[], around: Surroundings): string[] {
     }
     seen.add(name);
   }
+  checkCase(names, fields);
   return names;
+}
+
+/** A column that is missing is null, but one that the header only spells in other letters would be lost unseen. */
+function checkCase(names: string[], fields: string[]): void {
+  for (const field of fields.filter((one) => !names.includes(one))) {
+    const near = names.find((name) => name.toLowerCase() === field.toLowerCase() && !fields.includes(name));
+    if (near === undefined) continue;
+    throw new Misread(`the header has ${shown(near)} where dataSchema has ${shown(field)}: spell them the same`);
+  }
 }
 
 /** Refuses a row of one value that another delimiter would cut into the expected number. */

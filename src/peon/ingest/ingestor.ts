@@ -9,6 +9,8 @@ export interface IngestSettings {
   dataSchema: DataSchema;
   inputFormat: InputFormat;
   maxRowsPerSegment: number;
+  /** The most time chunks that one merge may have; a batch task's limit by default. */
+  maxChunks?: number;
   /** Asked for each batch. Rows outside it are thrown away. Either end may be infinite. */
   acceptedTime?: () => Interval;
   /** Scratch space for batches, parts, segments and DuckDB's spills. */

@@ -149,8 +149,8 @@ it("refuses more time chunks than it can keep track of", async () => {
   const part = await ingestor.writePart(
     aBatch(
       ingestor,
-      Array.from({ length: 150_001 }, (_, n) => `{"t":${n * 1000}}`),
+      Array.from({ length: 20_001 }, (_, n) => `{"t":${n * 1000}}`),
     ),
   );
-  await expect(ingestor.writeSegments([part])).rejects.toThrow("more than 150000 time chunks");
+  await expect(ingestor.writeSegments([part])).rejects.toThrow("more than 20000 time chunks");
 });

@@ -3,9 +3,9 @@ import { stat } from "node:fs/promises";
 import { bucketOf, bucketStartSql } from "../../query/granularity.ts";
 import { identifier, literal } from "../../query/sql.ts";
 import type { Column } from "../../spec/segment.ts";
-import { UserError } from "../../support/errors.ts";
 import type { Interval } from "../../support/time.ts";
 import type { MemoryBudget } from "../memory.ts";
+import { checkChunks, MAX_BATCH_CHUNKS } from "./chunk-limit.ts";
 import { mergeColumns, sqlType, widenSql } from "./column-types.ts";
 import { rollupSql, slot, storedColumnsSql } from "./columns.ts";
 import type { Part, SegmentFile } from "./ingestor.ts";
@@ -13,9 +13,6 @@ import { isOutOfMemory, newPath, queryNumbers, removeFiles, type Engine, type Wo
 
 /** Up to this many segments each read the parts for themselves. Beyond it, sorting all rows once is cheaper. */
 const MAX_DIRECT_SEGMENTS = 3;
-
-/** Each chunk costs a file and an entry in memory. This is more than any one part can have. */
-const MAX_CHUNKS = 150_000;
 
 /** DuckDB's default. */
 const MAX_ROW_GROUP_ROWS = 122_880;
@@ -120,14 +117,12 @@ async function planSlices(workspace: Workspace, parts: Part[], columns: Column[]
 async function countChunks(workspace: Workspace, from: string): Promise<Chunk[]> {
   const { segmentGranularity } = workspace.dataSchema.granularitySpec;
   const start = bucketStartSql(segmentGranularity, "time_ms");
+  const { maxChunks = MAX_BATCH_CHUNKS } = workspace;
   const counts = await queryNumbers(
     workspace,
-    `SELECT ${start}, count(*) FROM ${from} GROUP BY 1 ORDER BY 1 LIMIT ${MAX_CHUNKS + 1}`,
+    `SELECT ${start}, count(*) FROM ${from} GROUP BY 1 ORDER BY 1 LIMIT ${maxChunks + 1}`,
   );
-  if (counts.length > MAX_CHUNKS) {
-    const advice = "check timestampSpec.format, or choose a coarser segmentGranularity";
-    throw new UserError("TooManyTimeChunks", `the rows fall in more than ${MAX_CHUNKS} time chunks: ${advice}`);
-  }
+  checkChunks(counts.length, maxChunks);
   return counts.map(([startMs = 0, rows = 0]) => ({ interval: bucketOf(segmentGranularity, startMs), rows }));
 }
 

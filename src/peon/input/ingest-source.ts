@@ -2,8 +2,10 @@ import type { DataSchema } from "../../spec/data-schema.ts";
 import type { InputSource } from "../../spec/input-source.ts";
 import type { InputFormat } from "../../spec/input.ts";
 import { UserError } from "../../support/errors.ts";
+import { expectationsOf } from "../formats/expectations.ts";
 import type { FileSink } from "../formats/format.ts";
 import { loadFormat } from "../formats/formats.ts";
+import { checkChunks, MAX_BATCH_CHUNKS } from "../ingest/chunk-limit.ts";
 import type { Batch, Ingestor, Part } from "../ingest/ingestor.ts";
 import type { Input, SourceContext } from "./input.ts";
 import { loadSource } from "./sources.ts";
@@ -34,10 +36,12 @@ export async function ingestSource(
 /** Delivers the rows of each input in turn. A sink that has had enough throws from `flush`. */
 export async function readSource(reading: Reading, sink: FileSink): Promise<void> {
   const { dataSchema, ioConfig, directory, memoryBytes } = reading;
-  const time = dataSchema?.timestampSpec;
-  const timestampColumn = time?.missingValue === undefined ? time?.column : undefined;
   const source = await loadSource(ioConfig.inputSource, reading);
-  const usual = await loadFormat(ioConfig.inputFormat, { directory, memoryBytes, timestampColumn });
+  const usual = await loadFormat(ioConfig.inputFormat, {
+    directory,
+    memoryBytes,
+    ...(dataSchema && expectationsOf(dataSchema)),
+  });
   for (const input of reading.inputs ?? (await source.list())) {
     const file = source.open(input);
     const format = file.format ?? usual;
@@ -106,5 +110,6 @@ class PartWriter implements FileSink {
     const part = await this.#ingestor.writePart(batch);
     this.#parts.push(part);
     this.#onPart(part);
+    checkChunks(part.chunks, MAX_BATCH_CHUNKS);
   }
 }

@@ -7,6 +7,7 @@ import { Signal } from "../../support/signal.ts";
 import { durationMs } from "../../support/time.ts";
 import { decoding } from "../formats/decoding.ts";
 import { loadFormat } from "../formats/formats.ts";
+import { MAX_STREAM_CHUNKS } from "../ingest/chunk-limit.ts";
 import type { Ingestor } from "../ingest/ingestor.ts";
 import { openIngestor } from "../ingest/open.ts";
 import { ParseErrors } from "../parse-errors.ts";
@@ -38,6 +39,7 @@ export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Pr
       maxRowsPerSegment,
       directory,
       memoryBytes,
+      maxChunks: MAX_STREAM_CHUNKS,
       acceptedTime: () => acceptedTime(ioConfig, startedAt, Date.now()),
     }),
   ]);
