@@ -50,12 +50,19 @@ describe("a task that has succeeded", () => {
   });
 
   it("reports its rows", async () => {
+    const event = {
+      input: expect.stringContaining("line 4"),
+      errorType: "unparseable",
+      details: [expect.stringContaining("JSON")],
+      timeOfExceptionMillis: expect.any(Number),
+    };
+    const unparseableEvents = { buildSegments: [event] };
     const rowStats = { determinePartitions: NO_ROWS, buildSegments: { ...NO_ROWS, processed: 3, unparseable: 1 } };
     expect(await get(`${path}/reports`)).toEqual({
       ingestionStatsAndErrors: {
         type: "ingestionStatsAndErrors",
         taskId: id,
-        payload: { ingestionState: "COMPLETED", unparseableEvents: {}, rowStats, errorMsg: null },
+        payload: { ingestionState: "COMPLETED", unparseableEvents, rowStats, errorMsg: null },
       },
     });
   });
@@ -94,6 +101,17 @@ it("reports why a task failed", async () => {
   expect(task).toMatchObject({ status: "FAILED", errorMsg: expect.stringContaining("maxParseExceptions") });
   const { payload } = (await get(`/task/${task.id}/reports`)).ingestionStatsAndErrors;
   expect(payload).toMatchObject({ ingestionState: "BUILD_SEGMENTS", errorMsg: task.errorMsg });
+});
+
+it("fails a task whose every row is bad, and replaces nothing", async () => {
+  await up.runTask(indexTask("kept", numberedLines(0, 2)));
+  const dataSchema = { granularitySpec: { intervals: ["2024/2025"] } };
+  const task = await up.runTask(indexTask("kept", '{"when":1}\n', { dataSchema, ioConfig: { dropExisting: true } }));
+  expect(task).toMatchObject({
+    status: "FAILED",
+    errorMsg: expect.stringMatching(/line 1: timestamp "time" is missing/),
+  });
+  expect(await up.sql("SELECT COUNT(*) AS n FROM kept")).toEqual([{ n: 2 }]);
 });
 
 it("lists and filters tasks, and shuts down those of a datasource", async () => {

@@ -119,6 +119,17 @@ it("throws away rows that are late or early", async () => {
     .toMatchObject({ processed: 2, thrownAway: 2, unparseable: 0 });
 });
 
+it("shows where its bad records are, also once their task has ended", async () => {
+  const sloppy = aSupervisor("sloppy");
+  writeFileSync(sloppy.path("a"), `${numberedLines(0, 1)}{"time":0,"n":"x"}\n`);
+  await sloppy.apply();
+  const where = expect.stringContaining(`offset ${bytesOf(1)}`);
+  const badRecords = [{ where, stored: true, message: 'field "n" cannot be stored as a long: "x"' }];
+  await expect.poll(sloppy.status).toMatchObject({ badRecords });
+  await sloppy.suspend();
+  await expect.poll(sloppy.status).toMatchObject({ activeTasks: [], publishingTasks: [], badRecords });
+});
+
 it("runs no peon while idle, and wakes for a new line", async () => {
   const quiet = aSupervisor("quiet");
   const idleConfig = { enabled: true, inactiveAfterMillis: 200 };

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import type { Range } from "../../spec/protocol.ts";
 import { idOf, type Supervisor } from "../../spec/resources.ts";
-import { rowCounters } from "../../spec/status.ts";
+import { badRecords, rowCounters } from "../../spec/status.ts";
 import { streamFacts } from "../../spec/streams.ts";
 import type { SupervisorStatus } from "../../spec/supervisor.ts";
 import { isObject } from "../../support/json.ts";
@@ -51,6 +51,7 @@ export const supervisorReport = z.object({
   state: z.string(),
   detailedState: z.string(),
   recentErrors: z.array(z.object({ timestamp: z.string(), exceptionClass: z.string(), message: z.string() })),
+  badRecords,
 });
 type Report = z.output<typeof supervisorReport>;
 
@@ -84,6 +85,7 @@ export function reportOn(sighting: Sighting, now: number): Report {
     state,
     detailedState,
     recentErrors: recentErrors(sighting, status),
+    badRecords: status.badRecords,
   };
 }
 
