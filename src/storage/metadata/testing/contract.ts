@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { sweep } from "../../sweep.ts";
 import { connect } from "../connect.ts";
 import { Metadata } from "../metadata.ts";
 
@@ -169,6 +170,55 @@ export function describeMetadata(name, newAddress) {
       expect(await (await batchTask()).publish({ segments: [segment(3)], retire })).toEqual(COMMITTED);
       expect((await (await batchTask()).publish({ segments: [segment(3)], retire })).verdict).toBe("refused");
       expect(await rows()).toEqual([4, 3]);
+    });
+
+    it("refuses a compaction if part of a segment was overwritten after it read the segment", async () => {
+      const { batchTask, segments, rows } = await tenant();
+      const hour = { start: HOUR, end: 2 * HOUR };
+      await (await batchTask()).publish({ segments: [segment(9)], overwrite: [DAY] });
+      const [{ id }] = await segments();
+      await (await batchTask()).publish({ overwrite: [hour] });
+
+      const compaction = { segments: [segment(8)], retire: [id] };
+      expect((await (await batchTask()).publish(compaction)).why).toContain("replaced meanwhile");
+      expect(await (await batchTask()).publish({ ...compaction, hiddenWhenRead: { [id]: [hour] } })).toEqual(COMMITTED);
+      expect(await rows()).toEqual([8]);
+    });
+
+    /** Those of the files that a sweep at this time removes. */
+    async function swept(files, now) {
+      const removed = [];
+      await sweep(metadata, { remove: async (file) => void removed.push(file) }, now);
+      return removed.filter((file) => files.includes(file));
+    }
+
+    it("sweeps an attempt's unpublished files once it is fenced, and again when a late upload must have ended", async () => {
+      const task = await (await tenant()).batchTask();
+      const [published, left] = [segment(1), segment(1)];
+      const files = [published.file, left.file];
+      const note = (file) => metadata.looseFiles.note({ file, settlesAt: 100 }, { uid: task.uid, attempt: 1 });
+      for (const file of files) await note(file);
+      expect(await swept(files, 1000)).toEqual([]);
+
+      await task.publish({ segments: [published] });
+      await note(published.file);
+      await metadata.tasks.close(task.uid);
+      expect([await swept(files, 1), await swept(files, 2)]).toEqual([[left.file], []]);
+      expect([await swept(files, 100), await swept(files, 101)]).toEqual([[left.file], []]);
+    });
+
+    it("finds the files of erased segments again after a crash", async () => {
+      const { batchTask, rows } = await tenant();
+      const [old, current] = [segment(1), segment(2)];
+      const source = await batchTask();
+      await source.publish({ segments: [old] });
+      await (await batchTask()).publish({ segments: [current], overwrite: [DAY], now: 5000 });
+
+      const erasure = { source, within: DAY, retiredBy: 5000, limit: 10 };
+      expect(await metadata.erase({ ...erasure, retiredBy: 4999 })).toEqual([]);
+      expect(await metadata.erase({ ...erasure, within: { start: 0, end: HOUR } })).toEqual([]);
+      expect(await metadata.erase(erasure)).toEqual([old.file]);
+      expect([await swept([old.file, current.file], 0), await rows()]).toEqual([[old.file], [2]]);
     });
 
     it("keeps namespaces apart", async () => {
