@@ -22,9 +22,15 @@ export function parseJq(text: string): Selector {
 }
 
 function pipeline(scanner: Scanner): Selector {
-  let left = alternatives(scanner);
-  while (scanner.take(",")) left = both(left, alternatives(scanner));
-  return scanner.take("|") ? pipe(left, pipeline(scanner)) : left;
+  let selector = sequence(scanner);
+  while (scanner.take("|")) selector = pipe(selector, sequence(scanner));
+  return selector;
+}
+
+function sequence(scanner: Scanner): Selector {
+  let selector = alternatives(scanner);
+  while (scanner.take(",")) selector = both(selector, alternatives(scanner));
+  return selector;
 }
 
 function alternatives(scanner: Scanner): Selector {

@@ -67,6 +67,8 @@ export class SelectorError extends Error {}
 
 /** Each token may add a level to the SQL, whose depth DuckDB limits. */
 const MAX_TOKENS = 150;
+/** The time to plan a query doubles with each loop in a loop. */
+const MAX_NESTING = 8;
 const STRING = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/y;
 
 /** Reads an expression from left to right, passing over white space. */
@@ -74,6 +76,7 @@ export class Scanner {
   readonly #text: string;
   #at = 0;
   #tokens = 0;
+  #nesting = 0;
 
   constructor(text: string) {
     this.#text = text.trim();
@@ -84,6 +87,8 @@ export class Scanner {
     const found = this.peek(token);
     if (found === undefined) return undefined;
     if (++this.#tokens > MAX_TOKENS) throw new SelectorError(`has more than ${MAX_TOKENS} parts`);
+    this.#nesting += Number(/[([]$/.test(found)) - Number(found === ")" || found === "]");
+    if (this.#nesting > MAX_NESTING) throw new SelectorError(`has more than ${MAX_NESTING} levels of brackets`);
     this.#at += found.length;
     while (/\s/.test(this.#text.charAt(this.#at))) this.#at++;
     return found;

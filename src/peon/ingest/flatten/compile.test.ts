@@ -78,6 +78,14 @@ describe("jq", () => {
       ['.word + "!"', '"Hi there!"'],
     ]));
 
+  it("plans long chains", () =>
+    check("jq", [
+      [`.Big${" + .Big".repeat(40)}`, "41"],
+      [`.ns${" | reverse".repeat(41)}`, "[3,2,1,3]"],
+      [`${".none // ".repeat(40)}1`, "1"],
+      ["[(1, 2) + (10, 20)]", "[11,12,21,22]"],
+    ]));
+
   it("has the common functions", () =>
     check("jq", [
       [".ns | add", "9"],
@@ -96,7 +104,8 @@ describe("jq", () => {
     ["reduce .[] as $x (0; . + $x)", "jq's reduce is not supported"],
     ['"\\(.a)"', "string interpolation"],
     [".a as $x | $x", "as $x"],
-    ["(".repeat(1000), "more than 150 parts"],
+    ["(".repeat(1000), "more than 8 levels"],
+    [".a".repeat(200), "more than 150 parts"],
   ])("refuses %.40s", (expr, why) => expect(refusal("jq", expr)).toContain(why));
 });
 

@@ -2,10 +2,10 @@
 import { bind, filterList, variable } from "../../../query/expression/typed.ts";
 import { literal } from "../../../query/sql.ts";
 import { selectorOf, type FlattenField } from "../../../spec/flatten.ts";
-import type { Selector } from "../../../spec/selectors/selector.ts";
+import type { Operator, Selector } from "../../../spec/selectors/selector.ts";
 import type { Records } from "../json-records.ts";
 import { isArray, pointer } from "../values.ts";
-import { children, elements, FUNCTIONS, isTruthy, operate, slice, TEXT_FUNCTIONS } from "./functions.ts";
+import { children, elements, FUNCTIONS, isTruthy, operate, slice, TEXT_FUNCTIONS, when } from "./functions.ts";
 
 /** One value of type JSON, or a list of any number. Most selectors give one, and need no lists. */
 interface Results {
@@ -34,23 +34,19 @@ function compile(selector: Selector, input: Input): Results {
     case "keys":
       return one(lookUp(input, selector.keys));
     case "pipe":
-      return forEach(compile(selector.left, input), (value) => compile(selector.right, value));
+      return pipe(compile(selector.left, input), selector.right);
     case "both":
       return many(`list_concat(${listOf(compile(selector.left, input))}, ${listOf(compile(selector.right, input))})`);
     case "otherwise":
       return otherwise(compile(selector.left, input), compile(selector.right, input));
     case "operator":
-      return forEach(compile(selector.right, input), (right) =>
-        forEach(compile(selector.left, input), (left) => one(operate(left, selector.operator, right))),
-      );
+      return combine(compile(selector.left, input), selector.operator, compile(selector.right, input));
     case "collect":
       return one(`to_json(${listOf(compile(selector.body, input))})`);
     case "select":
-      return forEach(compile(selector.body, input), (test) => choose(test, one(valueOf(input)), many("[]::JSON[]")));
+      return choose(compile(selector.body, input), one(valueOf(input)), many("[]::JSON[]"));
     case "if":
-      return forEach(compile(selector.test, input), (test) =>
-        choose(test, compile(selector.yes, input), compile(selector.no, input)),
-      );
+      return choose(compile(selector.test, input), compile(selector.yes, input), compile(selector.no, input));
     default:
       return step(selector, valueOf(input));
   }
@@ -83,9 +79,12 @@ function lookUp(input: Input, keys: string[]): string {
   return typeof input === "string" ? `json_extract(${input}, ${pointer(keys)})` : lookUp(input.field(first), rest);
 }
 
-/** Names each of the results in turn, and gathers what `body` makes of them. */
+/**
+ * Names each of the results in turn, and gathers what `body` makes of them. DuckDB's time to plan doubles with each
+ * lambda in another's body, so the functions below do without it where they can.
+ */
 function forEach(source: Results, body: (name: string) => Results): Results {
-  if (!source.many && /^\w+$/.test(source.sql)) return body(source.sql);
+  if (!source.many && /^[\w.]+$/.test(source.sql)) return body(source.sql);
   const name = variable();
   const made = body(name);
   const list = `list_transform(${listOf(source)}, lambda ${name}: ${made.sql})`;
@@ -93,13 +92,32 @@ function forEach(source: Results, body: (name: string) => Results): Results {
   return many(made.many ? `flatten(${list})` : list);
 }
 
-function choose(test: string, yes: Results, no: Results): Results {
+function pipe(source: Results, next: Selector): Results {
+  if (!source.many || next.kind !== "select") return forEach(source, (value) => compile(next, value));
+  const name = variable();
+  const test = compile(next.body, name);
+  if (test.many) return forEach(source, (value) => compile(next, value));
+  return many(`list_filter(${source.sql}, lambda ${name}: ${isTruthy(test.sql)})`);
+}
+
+function combine(left: Results, operator: Operator, right: Results): Results {
+  const pair = variable();
+  const result = forEach({ ...right, sql: `${pair}.b` }, (b) =>
+    forEach({ ...left, sql: `${pair}.a` }, (a) => one(operate(a, operator, b))),
+  );
+  const operands = `struct_pack(a := ${left.sql}, b := ${right.sql})`;
+  return { ...result, sql: `list_transform([${operands}], lambda ${pair}: ${result.sql})[1]` };
+}
+
+function choose(test: Results, yes: Results, no: Results): Results {
+  if (test.many) return forEach(test, (each) => choose(one(each), yes, no));
   return yes.many || no.many
-    ? many(`if(${isTruthy(test)}, ${listOf(yes)}, ${listOf(no)})`)
-    : one(`if(${isTruthy(test)}, ${yes.sql}, ${no.sql})`);
+    ? many(`if(${isTruthy(test.sql)}, ${listOf(yes)}, ${listOf(no)})`)
+    : one(`if(${isTruthy(test.sql)}, ${yes.sql}, ${no.sql})`);
 }
 
 function otherwise(left: Results, right: Results): Results {
-  if (!left.many) return forEach(left, (value) => choose(value, one(value), right));
-  return many(bind([filterList(left.sql, isTruthy)], (found) => `if(len(${found}) > 0, ${found}, ${listOf(right)})`));
+  const found = filterList(listOf(left), isTruthy);
+  if (!left.many && !right.many) return one(`coalesce(${found}[1], ${right.sql})`);
+  return many(`coalesce(${bind([found], (list) => when(`len(${list}) > 0`, list))}, ${listOf(right)})`);
 }
