@@ -147,7 +147,7 @@ it.each([
   ["POST /task", undefined, 400, "body"],
   ["POST /task", "{", 400, "invalid JSON"],
   ["POST /task", [], 400, "body"],
-  ["POST /task", { type: "noop", runTme: 1 }, 400, "runTme"],
+  ["POST /task", { type: "noop", runTime: "long" }, 400, "runTime"],
   ["POST /task", fileSupervisor("t", "/t"), 400, "post it to /druid/indexer/v1/supervisor"],
   ["POST /task", streamTask, 400, "only a supervisor"],
   ["GET /tasks?state=lost", undefined, 400, "state"],

@@ -47,6 +47,15 @@ export async function runProgram(): Promise<number> {
       await (await import("./convert.ts")).convert(file);
     });
 
+  program
+    .command("sample")
+    .description("show the first rows that a spec would store, or propose a spec for a data file")
+    .argument("<file>", "a manifest, a Druid JSON spec or a data file")
+    .option("--rows <count>", "how many rows to show", wholeNumberUpTo(1000, 1), 10)
+    .action(async (file: string, options: { rows: number }) => {
+      exitCode = await (await import("./sample/sample.ts")).sample(file, options);
+    });
+
   connected(program.command("query"))
     .description("run a SQL query")
     .argument("<sql>")

@@ -16,6 +16,7 @@ export interface Problem {
 const MAX_DESCRIBED = 10;
 const MAX_QUOTED_LENGTH = 80;
 const MISSING = "is required";
+const UNFILLED = "is a template placeholder that was not filled in";
 
 const TYPE_NAMES: Record<string, string> = {
   array: "a list",
@@ -44,9 +45,15 @@ export function problemsOf(issues: Issue[], sections: Section[], parent: Propert
   return issues.flatMap((issue) => {
     const path = [...parent, ...issue.path];
     if (issue.code === "unrecognized_keys") return unknownFields(issue.keys, sections, path);
+    if (isPlaceholder(issue.input)) return [{ path: formatPath(path), message: UNFILLED }];
     const branch = issue.code === "invalid_union" ? closestBranch(issue.errors) : undefined;
     return branch ? problemsOf(branch, sections, path) : [{ path: formatPath(path), message: explain(issue) }];
   });
+}
+
+/** As Helm, Jinja and shells write them. */
+function isPlaceholder(input: unknown): boolean {
+  return typeof input === "string" && /^(\{\{.*\}\}|\$\{.*\})$/.test(input);
 }
 
 function unknownFields(keys: string[], sections: Section[], path: PropertyKey[]): Problem[] {

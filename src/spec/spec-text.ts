@@ -19,8 +19,8 @@ export function decodeSpec(bytes: Buffer): { text: string; warnings: string[] } 
   return { text, warnings: isGuess ? ["the file is not UTF-8, and was read as Windows-1252"] : [] };
 }
 
-/** A spec begins with an ASCII character, half of which is zero in UTF-16. */
-function encodingOf(bytes: Buffer): string {
+/** A guess, for text that begins with an ASCII character: half of that is zero in UTF-16. */
+export function encodingOf(bytes: Buffer): string {
   const [first, second] = bytes;
   if (second === 0 || (first === 0xff && second === 0xfe)) return "utf-16le";
   if (first === 0 || (first === 0xfe && second === 0xff)) return "utf-16be";

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { keyOf, type OwnerReference, type Ref, type Resource } from "../../spec/resources.ts";
+import type { KeyRef } from "../../spec/secret-fields.ts";
 import { UserError } from "../../support/errors.ts";
 import type { Launch } from "../launcher.ts";
 import type { ResourceStore } from "../resource-store.ts";
@@ -42,9 +43,13 @@ export class FileSecrets implements SecretStore {
     return Object.fromEntries(refs.map(([variable, ref]) => [variable, this.#read(task.metadata.namespace, ref)]));
   }
 
-  #read(namespace: string, { name, key }: { name: string; key: string }): string {
+  find(namespace: string, { name, key }: KeyRef): string | undefined {
     const { data = {} } = this.#entries.get(keyOf({ namespace, name })) ?? {};
-    const value = Object.hasOwn(data, key) ? data[key] : undefined;
+    return Object.hasOwn(data, key) ? data[key] : undefined;
+  }
+
+  #read(namespace: string, { name, key }: KeyRef): string {
+    const value = this.find(namespace, { name, key });
     if (value !== undefined) return value;
     throw new UserError(
       "NeedsKubernetes",

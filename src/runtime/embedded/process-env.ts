@@ -1,6 +1,7 @@
 /** What `peon` settings mean for a process, which has no pod. */
 import { PEON_ENV } from "../../spec/peon-env.ts";
 import type { PeonSettings } from "../../spec/peon.ts";
+import type { KeyRef } from "../../spec/secret-fields.ts";
 import { UserError } from "../../support/errors.ts";
 import { DEFAULT_MEMORY_LIMIT } from "../attempt.ts";
 import type { Launch } from "../launcher.ts";
@@ -19,16 +20,20 @@ export function commandOf({ image, command = [], args = [] }: NonNullable<Launch
   throw new UserError("NeedsKubernetes", message);
 }
 
-export function userVariables({ env = [] }: PeonSettings): Record<string, string> {
+export function userVariables(
+  { env = [] }: PeonSettings,
+  findSecret: (ref: KeyRef) => string | undefined,
+): Record<string, string> {
   const variables: Record<string, string> = {};
   for (const { name, value = "", valueFrom } of env) {
     const source = valueFrom?.secretKeyRef ?? valueFrom?.configMapKeyRef;
-    if (!source) variables[name] = value;
+    const secret = valueFrom?.secretKeyRef && findSecret(valueFrom.secretKeyRef);
+    if (!source || secret !== undefined) variables[name] = secret ?? value;
     else if (!source.optional) {
       throw new UserError(
         "NeedsKubernetes",
-        `${name} is to come from key "${source.key}" of "${source.name}", but embedded mode has no Secrets or ` +
-          "ConfigMaps. Remove the reference; peons inherit the variables that Reeve was started with.",
+        `${name} is to come from key "${source.key}" of "${source.name}", but embedded mode has no ConfigMaps, ` +
+          "and only the Secrets in its files. Add it there, or remove the reference; peons inherit Reeve's variables.",
       );
     }
   }

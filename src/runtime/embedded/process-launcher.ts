@@ -138,10 +138,10 @@ export class ProcessLauncher implements Launcher {
     return attempt.peon;
   }
 
-  #environment({ settings, env }: Launch, taskDir: string): NodeJS.ProcessEnv {
+  #environment({ task, settings, env }: Launch, taskDir: string): NodeJS.ProcessEnv {
     return {
       ...inheritedVariables(process.env),
-      ...userVariables(settings),
+      ...userVariables(settings, (ref) => this.#options.secrets.find(task.metadata.namespace, ref)),
       ...env,
       [PEON_ENV.taskDir]: taskDir,
       [PEON_ENV.overlordUrl]: this.#options.overlordUrl(),

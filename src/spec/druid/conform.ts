@@ -32,7 +32,7 @@ export function conform(schema: Schema, value: unknown, path: PropertyKey[] = []
   if (schema instanceof z.ZodDiscriminatedUnion) return conformVariant(schema, value, path);
   if (schema instanceof z.ZodUnion) return conformUnion(schema, value, path);
   if (schema instanceof z.ZodArray && Array.isArray(value)) {
-    const items = value.map((item, at) => conform(schema.element, spelledOut(item, path), [...path, at]));
+    const items = value.map((item, at) => conform(schema.element, item, [...path, at]));
     return { value: items.map((item) => item.value), strays: items.flatMap((item) => item.strays) };
   }
   if (!isObject(value)) return { value: conformScalar(schema, value), strays: [] };
@@ -104,11 +104,6 @@ function conformScalar(schema: Schema, value: unknown): unknown {
 function choiceAmong(choices: unknown[], value: unknown): unknown {
   if (typeof value !== "string" || choices.includes(value)) return value;
   return choices.find((choice) => String(choice).toLowerCase() === value.toLowerCase()) ?? value;
-}
-
-/** In a flattenSpec, a bare name stands for the root field of that name. */
-function spelledOut(item: unknown, list: PropertyKey[]): unknown {
-  return typeof item === "string" && list.at(-2) === "flattenSpec" ? { type: "root", name: item } : item;
 }
 
 function isNumberOrBoolean(value: unknown): value is number | boolean {

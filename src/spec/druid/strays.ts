@@ -21,9 +21,7 @@ const DRUID_ACTS_ON = new Map(
     awsSecretAccessKey: "keys in the spec for this stream",
     schema: "reader schemas",
     segments: "lists of segments here",
-    markAsUnused: "kill tasks that retire segments first",
     versions: "kill tasks for some versions",
-    limit: "kill tasks with a limit",
     maxUsedStatusLastUpdatedTime: "kill tasks for segments of some age",
   }),
 );

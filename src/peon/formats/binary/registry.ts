@@ -6,6 +6,7 @@ import { messageOf, UserError } from "../../../support/errors.ts";
 import { send } from "../../../support/http-client.ts";
 import { secretFromEnvironment } from "../../../support/secret.ts";
 import { pause } from "../../../support/time.ts";
+import { guardedLookup, literalRefusal } from "../../input/addresses.ts";
 import type { FormatContext } from "../format.ts";
 
 const reply = z.object({
@@ -79,8 +80,11 @@ export class Registry {
   }
 
   async #ask(base: string, path: string): Promise<Entry | undefined> {
+    const url = new URL(base + path);
+    const refusal = literalRefusal(url);
+    if (refusal) throw refusal;
     const request = { method: "GET", headers: this.#headers, timeoutMs: TIMEOUT_MS };
-    const { status, body } = await send(new URL(base + path), request);
+    const { status, body } = await send(url, { ...request, lookup: guardedLookup, agent: false });
     if (status === 404 && NO_SUCH_SCHEMA.test(body)) return undefined;
     if (status === 401 || status === 403) {
       const advice = "check basic.auth.user.info or bearer.auth.token in the decoder's config";
