@@ -36,3 +36,14 @@ export function memoryBudget(memoryBytes: number): MemoryBudget {
 function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }
+
+/** From here on, a peon's margin has room for what the allocator holds back. */
+const ROOMY_BYTES = 2048 * MIB;
+
+/**
+ * DuckDB's allocator keeps freed pages for a while, outside DuckDB's limit, and a long merge frees hundreds of megabytes
+ * a second. Giving them back at once costs page faults. This must be called before DuckDB's library is loaded.
+ */
+export function returnFreedMemoryAtOnce(memoryBytes: number): void {
+  if (memoryBytes < ROOMY_BYTES) process.env.DUCKDB_JE_MALLOC_CONF ??= "narenas:1,dirty_decay_ms:0,muzzy_decay_ms:0";
+}

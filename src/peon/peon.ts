@@ -7,6 +7,7 @@ import { messageOf, UserError } from "../support/errors.ts";
 import type { Logger } from "../support/log.ts";
 import { pause } from "../support/time.ts";
 import { Heartbeats } from "./heartbeats.ts";
+import { returnFreedMemoryAtOnce } from "./memory.ts";
 import { OverlordClient } from "./overlord-client.ts";
 import type { Work, Workplace } from "./work.ts";
 
@@ -14,6 +15,7 @@ const MAX_MESSAGE_LENGTH = 2000;
 /** A peon that is told to end waits no longer than this to report: no rows are at stake, and its overlord may be gone. */
 const LAST_WORDS_MS = 3000;
 const UNEXPECTED = "PeonError";
+const BULK_TASKS = new Set<TaskJson["type"]>(["index", "index_parallel", "compact"]);
 
 /** Runs the task in `TASK_JSON` and returns the exit code. The caller exits: loops may still be running. */
 export async function runPeon(parentLog: Logger): Promise<number> {
@@ -60,6 +62,8 @@ function describeFailure(error: unknown) {
 }
 
 async function workFor(task: TaskJson, workplace: Workplace): Promise<Work> {
+  // A stream task merges little at a time, and its throughput matters more.
+  if (BULK_TASKS.has(task.type)) returnFreedMemoryAtOnce(workplace.memoryBytes);
   switch (task.type) {
     case "container":
       throw new UserError("InvalidSpec", "A container task runs a program of its own, not a peon.");

@@ -9,6 +9,7 @@ import { checkChunks, MAX_BATCH_CHUNKS } from "./chunk-limit.ts";
 import { mergeColumns, sqlType, widenSql } from "./column-types.ts";
 import { rollupSql, slot, storedColumnsSql } from "./columns.ts";
 import type { Part, SegmentFile } from "./ingestor.ts";
+import { mergeGroups } from "./merge-groups.ts";
 import { isOutOfMemory, newPath, queryNumbers, removeFiles, type Engine, type Workspace } from "./workspace.ts";
 
 /** Up to this many segments each read the parts for themselves. Beyond it, sorting all rows once is cheaper. */
@@ -31,7 +32,27 @@ interface Chunk {
 
 export async function writeSegments(workspace: Workspace, allParts: Part[]): Promise<SegmentFile[]> {
   const parts = allParts.filter(({ rows }) => rows > 0);
-  if (parts.length === 0) return [];
+  return parts.length === 0 ? [] : mergeEach(workspace, await mergeGroups(workspace, parts));
+}
+
+async function mergeEach(workspace: Workspace, groups: Part[][]): Promise<SegmentFile[]> {
+  const segments: SegmentFile[] = [];
+  try {
+    for (const group of groups) {
+      for (const segment of await mergeOrHalve(workspace, group)) segments.push(segment);
+      checkChunks(
+        new Set(segments.map(({ interval }) => interval.start)).size,
+        workspace.maxChunks ?? MAX_BATCH_CHUNKS,
+      );
+    }
+    return segments;
+  } catch (error) {
+    await removeFiles(segments);
+    throw error;
+  }
+}
+
+async function mergeOrHalve(workspace: Workspace, parts: Part[]): Promise<SegmentFile[]> {
   try {
     return await merge(workspace, parts);
   } catch (error) {
@@ -39,13 +60,7 @@ export async function writeSegments(workspace: Workspace, allParts: Part[]): Pro
   }
   // DuckDB sorts 2,048 rows at a time whatever their size, so very long ones fit only if fewer parts are merged.
   const half = Math.ceil(parts.length / 2);
-  const first = await writeSegments(workspace, parts.slice(0, half));
-  try {
-    return [...first, ...(await writeSegments(workspace, parts.slice(half)))];
-  } catch (error) {
-    await removeFiles(first);
-    throw error;
-  }
+  return mergeEach(workspace, [parts.slice(0, half), parts.slice(half)]);
 }
 
 async function merge(workspace: Workspace, parts: Part[]): Promise<SegmentFile[]> {
