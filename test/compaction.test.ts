@@ -1,6 +1,7 @@
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { serveFiles } from "./support/held-files.ts";
 import { reeveUp } from "./support/reeve.ts";
 import { useScratch } from "./support/scratch.ts";
 import { census, eachOnce, fileSupervisor, indexTask, numberedLines } from "./support/specs.ts";
@@ -79,6 +80,39 @@ it("keeps a segment's rows outside the interval, leaves out overwritten ones, an
   expect([await numbers(), files()]).toEqual([[1, 3, 3, 20], 3]);
   await succeeds({ ...kill, interval: "2024-01-02/2024-01-03T12", markAsUnused: true });
   expect([await numbers(), files()]).toEqual([[1, 3, 3], 2]);
+});
+
+it("gives way to an overwrite: before it starts, or at its commit if it read beyond its interval", async () => {
+  const rows = [1, 2].map((n) => ({ time: `2024-01-0${n}`, n }));
+  await succeeds(
+    indexTask("raced", lines(...rows), { dataSchema: { granularitySpec: { segmentGranularity: "month" } } }),
+  );
+  const files = await serveFiles(() => lines({ time: "2024-01-02", n: 20 }));
+  onTestFinished(files.close);
+  files.held.add("new");
+  const dataSchema = { granularitySpec: { intervals: ["2024-01-02/P1D"] } };
+  await up.overlord(
+    "POST",
+    "/task",
+    indexTask("raced", "", { dataSchema, ioConfig: { inputSource: files.source("new") } }),
+  );
+  await expect.poll(() => files.reads).toEqual(["new"]);
+
+  await up.overlord("POST", "/task", compact("raced", "2024-01-02/P1D", { id: "same-day" }));
+  await up.overlord("POST", "/task", compact("raced", "2024-01-01/P1D", { id: "other-day" }));
+  await expect.poll(() => stored.files(/segments.*raced.*parquet/)).toHaveLength(2);
+  expect(await up.taskStatus("same-day")).toMatchObject({ runnerStatusCode: "WAITING" });
+  files.release();
+
+  await expect.poll(async () => (await up.taskStatus("other-day")).errorMsg).toContain("replaced meanwhile");
+  await expect.poll(() => up.taskStatus("same-day")).toMatchObject({ status: "SUCCESS" });
+  expect([await up.sql("SELECT n FROM raced ORDER BY n"), await days("raced")]).toEqual([[{ n: 1 }, { n: 20 }], [31]]);
+});
+
+it("hashes rows into as many segments as their number calls for", async () => {
+  const tuningConfig = { partitionsSpec: { type: "hashed", targetRowsPerSegment: 300 } };
+  await succeeds(indexTask("hashed", numberedLines(0, 1000), { tuningConfig }));
+  expect([await days("hashed"), await up.sql(census("hashed"))]).toEqual([[1, 1, 1, 1], eachOnce(0, 1000)]);
 });
 
 it("goes on from the ingestion's own metrics, in subtasks, for segments named by id", async () => {

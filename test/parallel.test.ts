@@ -75,11 +75,12 @@ it("publishes nothing, and leaves no file, when one subtask finds bad records", 
   await expect.poll(() => stored.files(/segments.*spoilt.*parquet/)).toEqual([]);
 });
 
-it("ends subtasks with their parent", async () => {
+it("fails once a subtask has used up its retries, and ends the others with it", async () => {
   files.held.add("0-1").add("1-2");
-  await up.overlord("POST", "/task", parallel("cancelled", ["0-1", "1-2"]));
+  await up.overlord("POST", "/task", parallel("cancelled", ["0-1", "1-2"], { maxRetry: 0 }));
   await expect.poll(async () => files.reads.length + (await subtasks("cancelled")).length).toBe(3);
-  await up.overlord("POST", "/task/cancelled/shutdown");
+  await up.overlord("POST", `/task/${(await subtasks("cancelled"))[0].id}/shutdown`);
+  await expect.poll(async () => (await up.taskStatus("cancelled")).errorMsg).toContain("maxRetry, 0, allows no more");
   await expect
     .poll(async () => (await family("cancelled")).map(({ status }) => status))
     .toEqual(Array(3).fill("FAILED"));
