@@ -46,7 +46,10 @@ it.each([
     dimensions({ name: "a", type: "int" }),
   ],
   [`${DIMENSION}.tpye: is not a known field; did you mean "type"?`, dimensions({ name: "a", tpye: "long" })],
-  ['spec.ioConfig.inputSource.type: "ftp" is not supported (supported: inline, local)', indexSpec({}, { type: "ftp" })],
+  [
+    'spec.ioConfig.inputSource.type: "ftp" is not supported (supported: inline, local, http, s3, druid, combining)',
+    indexSpec({}, { type: "ftp" }),
+  ],
 ])("says of a Task: %s", (message, spec) => expect(verdict("Task", spec)).toBe(message));
 
 it("warns of each field that has no effect", () => {
