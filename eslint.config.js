@@ -44,5 +44,7 @@ export default defineConfig(
     },
   },
   importDirection,
+  // A table of cases hands a test one parameter for each column.
+  { files: ["**/*.test.ts"], rules: { "max-params": "off" } },
   { files: UNTYPED, extends: [typescript.configs.disableTypeChecked] },
 );

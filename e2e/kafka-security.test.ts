@@ -208,7 +208,7 @@ it.each([
   ],
   ["a key's missing password", "MUTUAL", () => inlineKey("locked.key", "ec.crt"), INVALID, "ssl.key.password"],
   ["the certificate of another key", "MUTUAL", () => inlineKey("ec.key", "other.crt"), INVALID, "no certificate for"],
-])("says what to fix, and no secret, for %s", async (_, listener, properties, ...[reason, advice]) => {
+])("says what to fix, and no secret, for %s", async (_, listener, properties, reason, advice) => {
   const fault = await open(listener, properties())
     .describe()
     .catch((error) => error);

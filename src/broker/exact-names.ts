@@ -5,16 +5,12 @@ import { isObject } from "../support/json.ts";
 export function standInsFor(tables: string[][]): Map<string, string> {
   const standIns = new Map<string, string>();
   const all = new Set(tables.flat().map((name) => name.toLowerCase()));
-  for (const names of tables) {
-    const taken = new Set<string>();
-    for (const name of names) {
-      if (taken.has(name.toLowerCase()) && !standIns.has(name)) {
-        let standIn = `${name}#${standIns.size}`;
-        while (all.has(standIn.toLowerCase())) standIn += "#";
-        standIns.set(name, standIn);
-      }
-      taken.add(name.toLowerCase());
-    }
+  const isLaterSpelling = (name: string, at: number, names: string[]) =>
+    names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) < at;
+  for (const name of new Set(tables.flatMap((names) => names.filter(isLaterSpelling)))) {
+    let standIn = `${name}#${standIns.size}`;
+    while (all.has(standIn.toLowerCase())) standIn += "#";
+    standIns.set(name, standIn);
   }
   return standIns;
 }

@@ -1,5 +1,5 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
-import { endedInFailure } from "../query/duckdb.ts";
+import { streamChunks } from "../query/duckdb.ts";
 import { scanOf, type SegmentScan } from "../query/scan.ts";
 import type { ScanQuery } from "../spec/query.ts";
 import { mergeIntervals, overlaps } from "../storage/timeline.ts";
@@ -36,15 +36,15 @@ export async function runScan(tables: Tables, namespace: string, query: ScanQuer
 }
 
 async function* batchesOf(connection: DuckDBConnection, sql: string, size: number): AsyncGenerator<string[]> {
-  const result = await connection.stream(sql).catch((cause: unknown) => {
+  try {
+    for await (const chunk of streamChunks(connection, sql)) {
+      const rows = chunk.getColumnValues(0) as string[];
+      for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
+    }
+  } catch (cause) {
     const isTheQuerys = /^(Invalid Input|Parser|Binder) Error/.test(messageOf(cause));
     throw isTheQuerys ? new UserError("InvalidQuery", messageOf(cause), { cause }) : cause;
-  });
-  for await (const chunk of result) {
-    const rows = chunk.getColumnValues(0) as string[];
-    for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
   }
-  if (endedInFailure(result)) throw new Error("A segment could not be read to its end.");
 }
 
 function batchJson(segmentId: string, { rowSignature }: SegmentScan, events: string[]): string {

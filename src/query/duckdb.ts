@@ -1,4 +1,4 @@
-import { DuckDBInstance, ResultReturnType } from "@duckdb/node-api";
+import { DuckDBInstance, ResultReturnType, type DuckDBConnection, type DuckDBDataChunk } from "@duckdb/node-api";
 
 export interface DuckDbSettings {
   memoryBytes: number;
@@ -27,4 +27,11 @@ export async function openDuckDb({ memoryBytes, tempDirectory, threads }: DuckDb
 /** A streamed result that fails after its first rows just ends, as if it were complete. Only this tells them apart. */
 export function endedInFailure(result: { returnType: ResultReturnType }): boolean {
   return result.returnType === ResultReturnType.INVALID;
+}
+
+/** The result's chunks as they come. It throws where DuckDB would end early without a word. */
+export async function* streamChunks(connection: DuckDBConnection, sql: string): AsyncGenerator<DuckDBDataChunk> {
+  const result = await connection.stream(sql);
+  yield* result;
+  if (endedInFailure(result)) throw new Error("reading stopped early: the file is damaged, or needs more memory");
 }

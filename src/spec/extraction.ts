@@ -70,7 +70,7 @@ const simpleExtraction = z.discriminatedUnion("type", [
     })
     .refine((fn) => !(fn.retainMissingValue && fn.replaceMissingValueWith), {
       path: ["replaceMissingValueWith"],
-      message: "cannot be used with retainMissingValue",
+      error: "cannot be used with retainMissingValue",
     }),
   z.strictObject({
     type: z.literal("stringFormat"),

@@ -42,8 +42,8 @@ it.each([
 it.each([
   [`${DIMENSION}: must be a string or an object, not a number`, dimensions(1)],
   [
-    `${DIMENSION}.type: "int" is not supported (supported: string, long, float, double)`,
-    dimensions({ name: "a", type: "int" }),
+    `${DIMENSION}.type: "decimal" is not supported (supported: string, long, float, double, json, auto)`,
+    dimensions({ name: "a", type: "decimal" }),
   ],
   [`${DIMENSION}.tpye: is not a known field; did you mean "type"?`, dimensions({ name: "a", tpye: "long" })],
   [

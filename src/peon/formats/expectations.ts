@@ -14,7 +14,7 @@ export function expectationsOf({
   metricsSpec,
   transformSpec,
 }: DataSchema): Expectations {
-  const computed = new Set(transformSpec?.transforms?.map(({ name }) => name));
+  const computed = new Set(transformSpec?.transforms.map(({ name }) => name));
   const dimensions = dimensionsSpec.dimensions.map(({ name }) => name);
   const measured = metricsSpec.flatMap((metric) => ("fieldName" in metric ? (metric.fieldName ?? []) : []));
   return {

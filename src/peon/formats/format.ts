@@ -33,3 +33,14 @@ export interface Format {
   /** Delivers the rows of a file. `contentsOf` decompresses it, and `withLocalPath` puts it on disk. */
   readFile?(file: InputFile, sink: FileSink): Promise<void>;
 }
+
+/** Adds records that are numbered from 1, and waits whenever the sink is full. */
+export async function addNumbered(sink: FileSink, groups: AsyncIterable<Iterable<Buffer>>): Promise<void> {
+  let ordinal = 0;
+  for await (const records of groups) {
+    for (const record of records) {
+      sink.add(record, 0, record.length, ++ordinal);
+      if (sink.full) await sink.flush();
+    }
+  }
+}

@@ -7,7 +7,8 @@ import { literal } from "../../query/sql.ts";
 import type { DruidSource } from "../../spec/input-source.ts";
 import type { StoredSegment } from "../../spec/protocol.ts";
 import { parseInterval } from "../../support/time.ts";
-import type { FileSink } from "../formats/format.ts";
+import { addNumbered, type FileSink } from "../formats/format.ts";
+import { queryRecords } from "../formats/query-records.ts";
 import { newPath } from "../ingest/workspace.ts";
 import type { Source, SourceContext } from "./input.ts";
 
@@ -23,14 +24,7 @@ export function druid(source: DruidSource, { overlord, directory, memoryBytes }:
     const connection = await instance.connect();
     try {
       await connection.run("SET enable_external_file_cache = false");
-      let number = 0;
-      for await (const rows of (await connection.stream(recordsSql(source, { ...segment, path }))).yieldRows()) {
-        for (const [json] of rows) {
-          const record = Buffer.from(String(json));
-          sink.add(record, 0, record.length, ++number);
-          if (sink.full) await sink.flush();
-        }
-      }
+      await addNumbered(sink, queryRecords(connection, recordsSql(source, { ...segment, path })));
     } finally {
       connection.closeSync();
       instance.closeSync();

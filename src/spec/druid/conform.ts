@@ -93,7 +93,8 @@ function isDefaultPassword(value: unknown): value is { password: string } {
 }
 
 function conformScalar(schema: Schema, value: unknown): unknown {
-  if (schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral) return choiceAmong([...schema._zod.values], value);
+  if (schema instanceof z.ZodEnum) return choiceAmong(schema.options, value);
+  if (schema instanceof z.ZodLiteral) return choiceAmong([...schema.values], value);
   if (schema instanceof z.ZodBoolean) return choiceAmong([true, false], value);
   if (schema instanceof z.ZodString) return isNumberOrBoolean(value) ? String(value) : value;
   if (!(schema instanceof z.ZodNumber) || typeof value !== "string" || !NUMBER.test(value)) return value;

@@ -4,7 +4,7 @@ import { crc32, inflateRawSync } from "node:zlib";
 import type { AvroOptions } from "../../../spec/binary-formats.ts";
 import { contentsOf } from "../../input/compression.ts";
 import { unreadable, withLocalPath } from "../../input/input.ts";
-import type { FileSink, Format, FormatContext } from "../format.ts";
+import { addNumbered, type FileSink, type Format, type FormatContext } from "../format.ts";
 import { compileAvro } from "./avro-json.ts";
 import { ByteReader } from "./bytes.ts";
 
@@ -28,17 +28,17 @@ export function avroFile(options: AvroOptions, { directory, memoryBytes }: Forma
       const { schema, codec, ...start } = await readHeader(handle);
       const read = compileAvro([schema], options);
       const expand = await loadCodec(codec, maxBlockBytes);
-      let ordinal = 0;
-      for await (const { count, data } of readBlocks(handle, start, maxBlockBytes)) {
-        const bytes = new ByteReader(expand(data));
-        for (let left = count; left > 0; left--) {
-          // Records have no boundaries, so nothing after a damaged one can be read, and the task fails.
-          const row = Buffer.from(read(bytes));
-          sink.add(row, 0, row.length, ++ordinal);
-          if (sink.full) await sink.flush();
-        }
-        if (bytes.remaining > 0) throw new Error(`the block that ends at record ${ordinal} is damaged`);
+      // Records have no boundaries, so nothing after a damaged one can be read, and the task fails.
+      function* recordsOf(count: number, bytes: ByteReader) {
+        for (let left = count; left > 0; left--) yield Buffer.from(read(bytes));
+        if (bytes.remaining > 0) throw new Error("a block is damaged: it holds more than its records");
       }
+      async function* blocks() {
+        for await (const { count, data } of readBlocks(handle, start, maxBlockBytes)) {
+          yield recordsOf(count, new ByteReader(expand(data)));
+        }
+      }
+      await addNumbered(sink, blocks());
     } finally {
       await handle.close();
     }

@@ -61,29 +61,23 @@ class Compiler {
   }
 
   #reader(type: Type): ReadJson {
-    switch (type.typeName) {
-      case "record":
-      case "error":
-        return this.#records.get(type) ?? this.#record(type as types.RecordType);
-      case "array": {
-        const item = this.#reader((type as types.ArrayType).itemsType);
-        return (bytes) => `[${this.#items(bytes, item)}]`;
-      }
-      case "map": {
-        const value = this.#reader((type as types.MapType).valuesType as Type);
-        return (bytes) => `{${this.#items(bytes, () => `${readString(bytes)}:${value(bytes)}`)}}`;
-      }
-      case "union:wrapped":
-        return this.#union((type as types.WrappedUnionType).types);
-      case "enum": {
-        const symbols = (type as types.EnumType).symbols.map((symbol) => JSON.stringify(symbol));
-        return (bytes) => pick(symbols, bytes, "an enum");
-      }
-      case "fixed":
-        return this.#binary(type, (bytes) => bytes.take((type as types.FixedType).size));
-      default:
-        return PRIMITIVES[type.typeName] ?? this.#binary(type, (bytes) => bytes.sized());
+    const { RecordType, ArrayType, MapType, WrappedUnionType, EnumType, FixedType } = avro.types;
+    if (type instanceof RecordType) return this.#records.get(type) ?? this.#record(type);
+    if (type instanceof ArrayType) {
+      const item = this.#reader(type.itemsType);
+      return (bytes) => `[${this.#items(bytes, item)}]`;
     }
+    if (type instanceof MapType) {
+      const value = this.#reader(type.valuesType as Type);
+      return (bytes) => `{${this.#items(bytes, () => `${readString(bytes)}:${value(bytes)}`)}}`;
+    }
+    if (type instanceof WrappedUnionType) return this.#union(type.types);
+    if (type instanceof EnumType) {
+      const symbols = type.symbols.map((symbol) => JSON.stringify(symbol));
+      return (bytes) => pick(symbols, bytes, "an enum");
+    }
+    if (type instanceof FixedType) return this.#binary(type, (bytes) => bytes.take(type.size));
+    return PRIMITIVES[type.typeName] ?? this.#binary(type, (bytes) => bytes.sized());
   }
 
   #record(type: types.RecordType): ReadJson {

@@ -1,11 +1,12 @@
 /** DuckDB reads the file and writes each row as JSON, so that Parquet gets the same treatment as every other format. */
-import { DuckDBTypeId, type DuckDBBlobValue, type DuckDBConnection, type DuckDBType } from "@duckdb/node-api";
+import { DuckDBTypeId, type DuckDBConnection, type DuckDBType } from "@duckdb/node-api";
 import { openDuckDb } from "../../../query/duckdb.ts";
 import { literal } from "../../../query/sql.ts";
 import type { ParquetFormat } from "../../../spec/binary-formats.ts";
 import { contentsOf } from "../../input/compression.ts";
 import { unreadable, withLocalPath } from "../../input/input.ts";
-import type { FileSink, Format, FormatContext } from "../format.ts";
+import { addNumbered, type FileSink, type Format, type FormatContext } from "../format.ts";
+import { queryRecords } from "../query-records.ts";
 
 /** Of the peon's memory. It holds one row group's pages, beside the ingestor's own DuckDB. */
 const MEMORY_SHARE = 1 / 6;
@@ -49,21 +50,10 @@ async function deliverRows(connection: DuckDBConnection, path: string, binaryAsS
   const names = await columnNames(connection, path);
   const aliases = types.map((_, index) => `c${index}`);
   const fields = types.map((type, index) => `${literal(names[index] ?? "")}, ${plain(`c${index}`, type, 0)}`);
-  const total = Number((await connection.runAndReadAll(`SELECT count(*) FROM ${table}`)).value(0, 0));
-
-  let ordinal = 0;
-  const sql = `SELECT encode(json_object(${fields.join()})::VARCHAR) FROM ${table} AS file(${aliases.join()})`;
-  for await (const chunk of await connection.stream(sql)) {
-    for (const { bytes } of chunk.getColumnValues(0) as DuckDBBlobValue[]) {
-      sink.add(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), 0, bytes.length, ++ordinal);
-      if (sink.full) await sink.flush();
-    }
-  }
-  // A streamed result that fails may just end.
-  if (ordinal < total) {
-    const causes = "it is damaged, or its row groups need more of peon.resources.limits.memory";
-    throw new Error(`reading stopped after ${ordinal} of ${total} rows; ${causes}`);
-  }
+  await addNumbered(
+    sink,
+    queryRecords(connection, `SELECT json_object(${fields.join()}) FROM ${table} AS file(${aliases.join()})`),
+  );
 }
 
 /** As the file has them: DuckDB renames columns that differ only in case. The schema is a tree, listed depth first. */

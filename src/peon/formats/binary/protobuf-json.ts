@@ -15,7 +15,7 @@ export function protobufJson(type: Type, record: Buffer): string {
 function withNumbers(type: Type, json: unknown): unknown {
   if (!isObject(json) || type.fullName.startsWith(".google.protobuf.")) return json;
   for (const field of type.fieldsArray) {
-    const name = field.jsonName ?? field.name;
+    const name = field.jsonName || field.name;
     if (Object.hasOwn(json, name)) json[name] = convertField(field, json[name]);
   }
   return json;

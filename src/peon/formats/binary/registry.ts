@@ -63,14 +63,16 @@ export class Registry {
     for (let delayMs = RETRY_MS.first; ; delayMs = Math.min(delayMs * 2, RETRY_MS.longest)) {
       const faults: string[] = [];
       for (const base of this.#urls) {
-        try {
-          const entry = await this.#ask(base, path);
-          this.#onFault?.(undefined);
-          return entry;
-        } catch (error) {
-          if (error instanceof UserError) throw error;
-          faults.push(`${base}: ${messageOf(error)}`);
-        }
+        const answer = await this.#ask(base, path).then(
+          (entry) => ({ entry }),
+          (error: unknown) => {
+            if (error instanceof UserError) throw error;
+            faults.push(`${base}: ${messageOf(error)}`);
+          },
+        );
+        if (!answer) continue;
+        this.#onFault?.(undefined);
+        return answer.entry;
       }
       this.#onFault?.(
         new StreamError("RegistryUnreachable", `No answer from the schema registry ${faults.join("; ")}`),

@@ -1,0 +1,15 @@
+import { DuckDBBlobValue, type DuckDBConnection } from "@duckdb/node-api";
+import { streamChunks } from "../../query/duckdb.ts";
+
+/** The values of a query whose one column is JSON, as records. */
+export async function* queryRecords(connection: DuckDBConnection, sql: string): AsyncGenerator<Buffer[]> {
+  for await (const chunk of streamChunks(
+    connection,
+    `SELECT encode(record::VARCHAR) FROM (${sql}) AS records(record)`,
+  )) {
+    yield chunk.getColumnValues(0).map((value) => {
+      if (!(value instanceof DuckDBBlobValue)) throw new Error("a row gave no JSON");
+      return Buffer.from(value.bytes.buffer, value.bytes.byteOffset, value.bytes.length);
+    });
+  }
+}
