@@ -5,6 +5,7 @@ import { fastify } from "fastify";
 import { afterAll, expect, it } from "vitest";
 import { openDuckDb } from "../query/duckdb.ts";
 import { brokerRoutes } from "./routes.ts";
+import { catalogOf } from "./testing/catalog.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "reeve-broker-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -12,7 +13,7 @@ const connection = await (await openDuckDb({ memoryBytes: 2 ** 27, threads: 1 })
 
 async function aSegment(id, columns, select, hidden = []) {
   await connection.run(`COPY (${select}) TO '${join(folder, id)}' (FORMAT parquet)`);
-  return { id, file: id, columns, hidden, minTime: 0, maxTime: 99_999 };
+  return { id, path: join(folder, id), columns, hidden, minTime: 0, maxTime: 99_999 };
 }
 
 const SEGMENTS = {
@@ -40,14 +41,11 @@ const SEGMENTS = {
     ),
   ],
   many: [await aSegment("many", [], "SELECT epoch_ms(t) AS __time FROM range(50000) AS times(t)")],
-  lost: [{ id: "lost", file: "lost", columns: [], hidden: [], minTime: 0, maxTime: 0 }],
+  lost: [{ id: "lost", path: join(folder, "lost"), columns: [], hidden: [], minTime: 0, maxTime: 0 }],
 };
 
 const app = fastify();
-brokerRoutes({
-  segments: { dataSources: async () => Object.keys(SEGMENTS), used: async (of) => SEGMENTS[of.dataSource] ?? [] },
-  deepStorage: { withLocalFiles: (_files, use) => use((key) => join(folder, key)) },
-})(app, () => "default");
+brokerRoutes(catalogOf(SEGMENTS))(app, () => "default");
 
 const post = (url, body) => app.inject({ method: "POST", url, body });
 const scan = (dataSource, more) =>

@@ -4,10 +4,10 @@ import type { Access } from "../runtime/http/access.ts";
 import { parseRequest } from "../runtime/http/errors.ts";
 import type { TenantRoutes } from "../runtime/http/server.ts";
 import { nativeQuery } from "../spec/query.ts";
+import type { Catalog } from "./catalog.ts";
 import { sendJsonArray } from "./json-array-reply.ts";
 import { runScan } from "./scan.ts";
 import { runSql, type SqlResult } from "./sql.ts";
-import type { Tables } from "./tables.ts";
 
 const sqlRequest = z.strictObject({
   query: z.string(),
@@ -19,16 +19,16 @@ const sqlRequest = z.strictObject({
 /** No such resource exists, but RBAC can name it. */
 const access: Access = { verb: "get", resource: "datasources" };
 
-export function brokerRoutes(tables: Tables): TenantRoutes {
+export function brokerRoutes(catalog: Catalog): TenantRoutes {
   return (app, namespaceOf) => {
     app.post("/druid/v2", { config: { access } }, (request, reply) => {
       const query = parseRequest(nativeQuery, request.body);
-      return sendJsonArray(reply, (batches) => runScan(tables, namespaceOf(request), query, batches));
+      return sendJsonArray(reply, (batches) => runScan(catalog, namespaceOf(request), query, batches));
     });
 
     app.post("/druid/v2/sql", { config: { access } }, async (request, reply) => {
       const { query, ...format } = parseRequest(sqlRequest, request.body);
-      const result = await runSql(tables, namespaceOf(request), query);
+      const result = await runSql(catalog, namespaceOf(request), query);
       return reply.type("application/json").send(stringify(formatResult(result, format)));
     });
   };

@@ -2,31 +2,30 @@ import type { DuckDBConnection } from "@duckdb/node-api";
 import { streamChunks } from "../query/duckdb.ts";
 import { scanOf, type SegmentScan } from "../query/scan.ts";
 import type { ScanQuery } from "../spec/query.ts";
-import { mergeIntervals, overlaps } from "../storage/timeline.ts";
+import { mergeIntervals } from "../storage/timeline.ts";
 import { messageOf, UserError } from "../support/errors.ts";
 import { parseInterval } from "../support/time.ts";
+import type { Catalog } from "./catalog.ts";
 import type { JsonArrayReply } from "./json-array-reply.ts";
-import { withDuckDb, type Tables } from "./tables.ts";
+import { withDuckDb } from "./tables.ts";
 
 /** Sends the rows segment by segment, each with its own columns and types, no faster than the client takes them. */
-export async function runScan(tables: Tables, namespace: string, query: ScanQuery, reply: JsonArrayReply) {
+export async function runScan(catalog: Catalog, namespace: string, query: ScanQuery, reply: JsonArrayReply) {
   const intervals = mergeIntervals(query.intervals.flatMap((text) => parseInterval(text) ?? []));
-  const used = await tables.segments.used({ namespace, dataSource: query.dataSource });
-  const segments = used.filter(({ minTime, maxTime }) =>
-    intervals.some((interval) => overlaps(interval, { start: minTime, end: maxTime + 1 })),
-  );
+  const snapshot = await catalog.read(namespace, query.dataSource, intervals, reply.signal);
   const end = query.offset + (query.limit ?? Infinity);
   let seen = 0;
 
   await withDuckDb(reply.signal, async (connection) => {
-    for (const segment of segments) {
+    for (const piece of snapshot.pieces) {
       if (seen >= end) return;
       reply.signal.throwIfAborted();
-      await tables.deepStorage.withLocalFiles([{ key: segment.file, bytes: segment.bytes }], async (pathOf) => {
-        const scan = scanOf(query, intervals, { ...segment, path: pathOf(segment.file) });
+      await snapshot.withFiles([piece], async ([file]) => {
+        if (!file) return;
+        const scan = scanOf(query, intervals, file);
         for await (const rows of batchesOf(connection, scan.sql, query.batchSize)) {
           const events = rows.slice(Math.max(0, query.offset - seen), end - seen);
-          if (events.length > 0) await reply.push(batchJson(segment.id, scan, events));
+          if (events.length > 0) await reply.push(batchJson(piece.id, scan, events));
           seen += rows.length;
           if (seen >= end) return;
         }

@@ -4,11 +4,11 @@ import { endedInFailure } from "../query/duckdb.ts";
 import { segmentsRelation, type Relation } from "../query/segments.ts";
 import { identifier, literal } from "../query/sql.ts";
 import { toDruidValue } from "../query/values.ts";
-import type { Segment } from "../storage/timeline.ts";
 import { messageOf, UserError } from "../support/errors.ts";
 import { isObject } from "../support/json.ts";
+import { withAllFiles, type Catalog } from "./catalog.ts";
 import { standInsFor, useStandIns } from "./exact-names.ts";
-import { TIMEOUT_MS, withDuckDb, type Tables } from "./tables.ts";
+import { TIMEOUT_MS, withDuckDb } from "./tables.ts";
 
 const MAX_RESULT_ROWS = 100_000;
 
@@ -17,24 +17,20 @@ export interface SqlResult {
   rows: unknown[][];
 }
 
-/** Runs one SELECT over a namespace's published segments, in a DuckDB of its own that can open those files alone. */
-export function runSql(tables: Tables, namespace: string, sql: string): Promise<SqlResult> {
-  return withDuckDb(AbortSignal.timeout(TIMEOUT_MS), async (connection) => {
+/** Runs one SELECT over a namespace's datasources, in a DuckDB of its own that can open those files alone. */
+export function runSql(catalog: Catalog, namespace: string, sql: string): Promise<SqlResult> {
+  const signal = AbortSignal.timeout(TIMEOUT_MS);
+  return withDuckDb(signal, async (connection) => {
     const tree = await parseSelect(connection, sql);
     const named = tablesNamedIn(tree);
-    const sources = new Map<string, Segment[]>();
-    for (const dataSource of await tables.segments.dataSources(namespace)) {
-      if (named.has(dataSource)) sources.set(dataSource, await tables.segments.used({ namespace, dataSource }));
-    }
-    const files = [...sources.values()].flat().map(({ file, bytes }) => ({ key: file, bytes }));
-    return tables.deepStorage.withLocalFiles(files, async (pathOf) => {
-      const views = [...sources].map(([name, segments]) => ({
-        name,
-        ...segmentsRelation(segments.map((segment) => ({ ...segment, path: pathOf(segment.file) }))),
-      }));
+    const sources = (await catalog.dataSources(namespace)).filter((name) => named.has(name));
+    const snapshots = await Promise.all(sources.map((name) => catalog.read(namespace, name, undefined, signal)));
+    return withAllFiles(snapshots, async (files) => {
+      const views = sources.map((name, at) => ({ name, ...segmentsRelation(files[at] ?? []) }));
+      const paths = files.flat().map(({ path }) => literal(path));
       const standIns = standInsFor(views.map(({ columns }) => ["__time", ...columns.map(({ name }) => name)]));
       for (const view of views) await connection.run(createViewSql(view, standIns));
-      await connection.run(`SET allowed_paths = [${files.map(({ key }) => literal(pathOf(key))).join(", ")}]`);
+      await connection.run(`SET allowed_paths = [${paths.join(", ")}]`);
       await connection.run("SET enable_external_access = false; SET lock_configuration = true");
       return standIns.size === 0 ? execute(connection, sql) : executeWithStandIns(connection, tree, standIns);
     });

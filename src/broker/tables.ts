@@ -1,15 +1,8 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
 import { openDuckDb } from "../query/duckdb.ts";
-import type { DeepStorage } from "../storage/deep/deep-storage.ts";
-import type { Segments } from "../storage/metadata/segments.ts";
 
 const MEMORY_BYTES = 256 * 1024 * 1024;
 export const TIMEOUT_MS = 300_000;
-
-export interface Tables {
-  segments: Segments;
-  deepStorage: DeepStorage;
-}
 
 /** Gives a query a DuckDB of its own, and interrupts it when the signal fires. */
 export async function withDuckDb<Result>(

@@ -1,4 +1,5 @@
 import type { AddressInfo } from "node:net";
+import { publishedCatalog } from "../broker/catalog-published.ts";
 import { brokerRoutes } from "../broker/routes.ts";
 import { Overlord } from "../overlord/overlord.ts";
 import type { RunScript } from "../overlord/workers/select.ts";
@@ -62,7 +63,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     forwardToLeader(scope, leadership, options.leaderTrust);
     overlord.addRoutes(scope, homeNamespace);
   });
-  addTenantRoutes(app, homeNamespace, brokerRoutes({ segments: metadata.segments, deepStorage }));
+  addTenantRoutes(app, homeNamespace, brokerRoutes(publishedCatalog(metadata.segments, deepStorage)));
 
   async function listen() {
     await app.listen({ host, port }).catch((cause: unknown) => {
