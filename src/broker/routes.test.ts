@@ -5,6 +5,7 @@ import { fastify } from "fastify";
 import { afterAll, expect, it } from "vitest";
 import { openDuckDb } from "../query/duckdb.ts";
 import { brokerRoutes } from "./routes.ts";
+import { openQueryRunner } from "./run-setup.ts";
 import { catalogOf } from "./testing/catalog.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "reeve-broker-"));
@@ -45,7 +46,7 @@ const SEGMENTS = {
 };
 
 const app = fastify();
-brokerRoutes(catalogOf(SEGMENTS))(app, () => "default");
+brokerRoutes(openQueryRunner(catalogOf(SEGMENTS), folder))(app, () => "default");
 
 const post = (url, body) => app.inject({ method: "POST", url, body });
 const scan = (dataSource, more) =>

@@ -5,33 +5,31 @@ import type { ScanQuery } from "../spec/query.ts";
 import { mergeIntervals } from "../storage/timeline.ts";
 import { messageOf, UserError } from "../support/errors.ts";
 import { parseInterval } from "../support/time.ts";
-import type { Catalog } from "./catalog.ts";
 import type { JsonArrayReply } from "./json-array-reply.ts";
-import { withDuckDb } from "./tables.ts";
+import type { QueryRun } from "./run.ts";
 
 /** Sends the rows segment by segment, each with its own columns and types, no faster than the client takes them. */
-export async function runScan(catalog: Catalog, namespace: string, query: ScanQuery, reply: JsonArrayReply) {
+export async function runScan(run: QueryRun, query: ScanQuery, reply: JsonArrayReply) {
   const intervals = mergeIntervals(query.intervals.flatMap((text) => parseInterval(text) ?? []));
-  const snapshot = await catalog.read(namespace, query.dataSource, intervals, reply.signal);
+  const snapshot = await run.catalog.read(run.namespace, query.dataSource, intervals, run.signal);
   const end = query.offset + (query.limit ?? Infinity);
   let seen = 0;
 
-  await withDuckDb(reply.signal, async (connection) => {
-    for (const piece of snapshot.pieces) {
-      if (seen >= end) return;
-      reply.signal.throwIfAborted();
-      await snapshot.withFiles([piece], async ([file]) => {
-        if (!file) return;
-        const scan = scanOf(query, intervals, file);
-        for await (const rows of batchesOf(connection, scan.sql, query.batchSize)) {
-          const events = rows.slice(Math.max(0, query.offset - seen), end - seen);
-          if (events.length > 0) await reply.push(batchJson(piece.id, scan, events));
-          seen += rows.length;
-          if (seen >= end) return;
-        }
-      });
-    }
-  });
+  const connection = await run.connect();
+  for (const piece of snapshot.pieces) {
+    if (seen >= end) return;
+    run.signal.throwIfAborted();
+    await snapshot.withFiles([piece], async ([file]) => {
+      if (!file) return;
+      const scan = scanOf(query, intervals, file);
+      for await (const rows of batchesOf(connection, scan.sql, query.batchSize)) {
+        const events = rows.slice(Math.max(0, query.offset - seen), end - seen);
+        if (events.length > 0) await reply.push(batchJson(piece.id, scan, events));
+        seen += rows.length;
+        if (seen >= end) return;
+      }
+    });
+  }
 }
 
 async function* batchesOf(connection: DuckDBConnection, sql: string, size: number): AsyncGenerator<string[]> {

@@ -6,9 +6,9 @@ import { identifier, literal } from "../query/sql.ts";
 import { toDruidValue } from "../query/values.ts";
 import { messageOf, UserError } from "../support/errors.ts";
 import { isObject } from "../support/json.ts";
-import { withAllFiles, type Catalog } from "./catalog.ts";
+import { withAllFiles } from "./catalog.ts";
 import { standInsFor, useStandIns } from "./exact-names.ts";
-import { TIMEOUT_MS, withDuckDb } from "./tables.ts";
+import type { QueryRun } from "./run.ts";
 
 const MAX_RESULT_ROWS = 100_000;
 
@@ -18,22 +18,21 @@ export interface SqlResult {
 }
 
 /** Runs one SELECT over a namespace's datasources, in a DuckDB of its own that can open those files alone. */
-export function runSql(catalog: Catalog, namespace: string, sql: string): Promise<SqlResult> {
-  const signal = AbortSignal.timeout(TIMEOUT_MS);
-  return withDuckDb(signal, async (connection) => {
-    const tree = await parseSelect(connection, sql);
-    const named = tablesNamedIn(tree);
-    const sources = (await catalog.dataSources(namespace)).filter((name) => named.has(name));
-    const snapshots = await Promise.all(sources.map((name) => catalog.read(namespace, name, undefined, signal)));
-    return withAllFiles(snapshots, async (files) => {
-      const views = sources.map((name, at) => ({ name, ...segmentsRelation(files[at] ?? []) }));
-      const paths = files.flat().map(({ path }) => literal(path));
-      const standIns = standInsFor(views.map(({ columns }) => ["__time", ...columns.map(({ name }) => name)]));
-      for (const view of views) await connection.run(createViewSql(view, standIns));
-      await connection.run(`SET allowed_paths = [${paths.join(", ")}]`);
-      await connection.run("SET enable_external_access = false; SET lock_configuration = true");
-      return standIns.size === 0 ? execute(connection, sql) : executeWithStandIns(connection, tree, standIns);
-    });
+export async function runSql(run: QueryRun, sql: string): Promise<SqlResult> {
+  const { catalog, namespace, signal } = run;
+  const connection = await run.connect();
+  const tree = await parseSelect(connection, sql);
+  const named = tablesNamedIn(tree);
+  const sources = (await catalog.dataSources(namespace)).filter((name) => named.has(name));
+  const snapshots = await Promise.all(sources.map((name) => catalog.read(namespace, name, undefined, signal)));
+  return withAllFiles(snapshots, async (files) => {
+    const views = sources.map((name, at) => ({ name, ...segmentsRelation(files[at] ?? []) }));
+    const paths = files.flat().map(({ path }) => literal(path));
+    const standIns = standInsFor(views.map(({ columns }) => ["__time", ...columns.map(({ name }) => name)]));
+    for (const view of views) await connection.run(createViewSql(view, standIns));
+    await connection.run(`SET allowed_paths = [${paths.join(", ")}]`);
+    await connection.run("SET enable_external_access = false; SET lock_configuration = true");
+    return standIns.size === 0 ? execute(connection, sql) : executeWithStandIns(connection, tree, standIns);
   });
 }
 

@@ -1,6 +1,7 @@
 import type { AddressInfo } from "node:net";
 import { publishedCatalog } from "../broker/catalog-published.ts";
 import { brokerRoutes } from "../broker/routes.ts";
+import { openQueryRunner } from "../broker/run-setup.ts";
 import { Overlord } from "../overlord/overlord.ts";
 import type { RunScript } from "../overlord/workers/select.ts";
 import { drainable } from "../runtime/http/drain.ts";
@@ -63,7 +64,8 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     forwardToLeader(scope, leadership, options.leaderTrust);
     overlord.addRoutes(scope, homeNamespace);
   });
-  addTenantRoutes(app, homeNamespace, brokerRoutes(publishedCatalog(metadata.segments, deepStorage)));
+  const queries = openQueryRunner(publishedCatalog(metadata.segments, deepStorage), options.dataDir);
+  addTenantRoutes(app, homeNamespace, brokerRoutes(queries));
 
   async function listen() {
     await app.listen({ host, port }).catch((cause: unknown) => {

@@ -1,0 +1,144 @@
+/** The shell around every query: its id, its turn, its time, its memory, its caches and its end. */
+import { randomUUID } from "node:crypto";
+import type { DuckDBConnection } from "@duckdb/node-api";
+import type { FastifyReply } from "fastify";
+import { cachesFor, type Cache, type CacheSetup, type QueryCaches } from "./cache/caches.ts";
+import type { Catalog } from "./catalog.ts";
+import { QueryError, ranOutOfMemory } from "./errors.ts";
+import { asHeaderText, parseRunContext, type RunContext } from "./run-context.ts";
+import { withDatabase, type DatabaseLimits } from "./run-database.ts";
+import { RunQueue } from "./run-queue.ts";
+import { availableMemory, memoryPerQuery, type QuerySettings } from "./run-settings.ts";
+
+export type Language = "native" | "sql";
+
+/** Adds text to a result. It throws once the result is over its limit. */
+export type Write = (text: string) => void;
+
+/** What a query is given. */
+export interface QueryRun {
+  namespace: string;
+  catalog: Catalog;
+  caches: QueryCaches;
+  /** Fires when time is up, the query is cancelled or the client has gone. DuckDB is then interrupted. */
+  signal: AbortSignal;
+  /** The connection to this query's own DuckDB, which the first call opens. */
+  connect(): Promise<DuckDBConnection>;
+  /** Collects a reply's body, or finds it under its key (see `resultKey`). Without a key it is never cached. */
+  result(key: unknown, produce: (write: Write) => Promise<void>): Promise<Buffer>;
+}
+
+export interface RunRequest {
+  language: Language;
+  namespace: string;
+  context?: Record<string, unknown> | null;
+}
+
+export interface RunnerSetup {
+  catalog: Catalog;
+  settings: QuerySettings;
+  caches: CacheSetup;
+  spillDirectory: string;
+}
+
+const IDS = {
+  native: { key: "queryId", header: "X-Druid-Query-Id" },
+  sql: { key: "sqlQueryId", header: "X-Druid-SQL-Query-Id" },
+} as const;
+
+export class QueryRunner {
+  readonly #setup: RunnerSetup;
+  readonly #queue: RunQueue;
+  readonly #limits: DatabaseLimits;
+  /** A client chooses its ids, so several queries may share one. */
+  readonly #open = new Map<AbortController, { language: Language; namespace: string; id: string }>();
+
+  constructor(setup: RunnerSetup) {
+    const { settings, spillDirectory } = setup;
+    const memoryBytes = memoryPerQuery(settings, availableMemory());
+    this.#setup = setup;
+    this.#queue = new RunQueue(settings);
+    this.#limits = { memoryBytes, spillBytes: settings.maxSpillSize, spillDirectory };
+  }
+
+  get load() {
+    return this.#queue.load;
+  }
+
+  async run<Result>(reply: FastifyReply, request: RunRequest, query: (run: QueryRun) => Promise<Result>) {
+    const { language, namespace } = request;
+    const context = parseRunContext(request.context ?? {});
+    const id = context[IDS[language].key] || randomUUID();
+    void reply.header(IDS[language].header, asHeaderText(id));
+
+    const stop = new AbortController();
+    const timeoutMs = timeoutOf(context, this.#setup.settings);
+    const timeOut = () => stop.abort(new QueryError("Query timeout", `The query took over ${timeoutMs} ms.`));
+    const timer = setTimeout(timeOut, timeoutMs);
+    const abandon = () => stop.abort(new QueryError("Query cancelled", "The client has gone."));
+    if (reply.raw.destroyed) abandon();
+    reply.raw.once("close", abandon);
+    this.#open.set(stop, { language, namespace, id });
+
+    const { signal } = stop;
+    const { catalog, settings } = this.#setup;
+    const caches = cachesFor(this.#setup.caches, namespace, context);
+    const result: QueryRun["result"] = (key, produce) =>
+      cached(caches.results, key, () => collect(settings.maxResultSize, signal, produce));
+    try {
+      return await this.#queue.inTurn(context.priority, signal, () =>
+        withDatabase(this.#limits, signal, (connect) => query({ namespace, catalog, caches, signal, connect, result })),
+      );
+    } catch (error) {
+      signal.throwIfAborted();
+      throw ranOutOfMemory(error) ? outOfMemory(this.#limits) : error;
+    } finally {
+      clearTimeout(timer);
+      reply.raw.off("close", abandon);
+      this.#open.delete(stop);
+    }
+  }
+
+  /** Whether any query had this id. */
+  cancel(language: Language, namespace: string, id: string): boolean {
+    const matches = [...this.#open].filter(
+      ([, query]) => query.language === language && query.namespace === namespace && query.id === id,
+    );
+    for (const [stop] of matches) stop.abort(new QueryError("Query cancelled", "The query was cancelled."));
+    return matches.length > 0;
+  }
+}
+
+/** To Druid, 0 means no timeout. Here it means the longest. */
+function timeoutOf({ timeout }: RunContext, { defaultTimeoutMs, maxTimeoutMs }: QuerySettings): number {
+  return timeout === 0 ? maxTimeoutMs : Math.min(timeout ?? defaultTimeoutMs, maxTimeoutMs);
+}
+
+function outOfMemory({ memoryBytes, spillBytes }: DatabaseLimits): QueryError {
+  const message = `The query needs more than its ${memoryBytes} bytes of memory and ${spillBytes} bytes on disk.`;
+  return new QueryError("Resource limit exceeded", message);
+}
+
+async function cached(cache: Cache, key: unknown, compute: () => Promise<Buffer>): Promise<Buffer> {
+  if (key === undefined) return compute();
+  const known = await cache.get(key);
+  if (known) return known;
+  const value = await compute();
+  await cache.set(key, value);
+  return value;
+}
+
+async function collect(maxBytes: number, signal: AbortSignal, produce: (write: Write) => Promise<void>) {
+  const texts: string[] = [];
+  let bytes = 0;
+  await produce((text) => {
+    bytes += Buffer.byteLength(text);
+    if (bytes > maxBytes) {
+      const message = `The result is larger than ${maxBytes} bytes. Ask for fewer rows, or use a scan query.`;
+      throw new QueryError("Resource limit exceeded", message);
+    }
+    texts.push(text);
+  });
+  signal.throwIfAborted();
+  return Buffer.from(texts.join(""));
+}
