@@ -268,6 +268,8 @@ spec:
               value: /var/lib/reeve
             - name: REEVE_QUEUE
               value: "{\"deleteAfter\":\"P2D\",\"launchTimeout\":\"PT1H\",\"maxDuration\":\"PT4H\",\"maxRetries\":3}"
+            - name: REEVE_QUERY
+              value: "{\"cache\":{\"maxEntrySize\":\"1M\",\"perSegment\":true,\"timeoutMs\":250,\"wholeQuery\":true},\"defaultTimeoutMs\":300000,\"maxQueued\":64,\"maxResultSize\":\"32Mi\",\"maxRunning\":3,\"maxSpillSize\":\"1Gi\",\"maxTimeoutMs\":3600000}"
             - name: REEVE_PEON_RESOURCES
               value: "{\"limits\":{\"memory\":\"1Gi\"},\"requests\":{\"cpu\":\"250m\",\"memory\":\"512Mi\"}}"
             - name: REEVE_PEON_PODS

@@ -37,6 +37,37 @@ queue:
   # -- A Task that Reeve created is deleted this long after it ends, with its log and report. Applied Tasks stay.
   deleteAfter: P2D
 
+query:
+  # -- Queries that one process runs at a time.
+  maxRunning: 3
+  # -- Queries that may wait for their turn. One more is refused with 429.
+  maxQueued: 64
+  # -- The time of a query whose context has no `timeout`.
+  defaultTimeoutMs: 300000
+  # -- No query gets longer, whatever it asks for.
+  maxTimeoutMs: 3600000
+  # -- The memory of one query. When empty, the running queries share half of the container's limit.
+  memory: ""
+  # -- What one query may spill to the data volume.
+  maxSpillSize: 1Gi
+  # -- The largest reply, but for a scan's.
+  maxResultSize: 32Mi
+  cache:
+    # -- Keeps each segment's partial results.
+    perSegment: true
+    # -- Keeps whole replies.
+    wholeQuery: true
+    # -- The cache in the process. When empty, a sixteenth of the container's limit, and at most 256Mi.
+    size: ""
+    # -- A larger result is not kept.
+    maxEntrySize: 1M
+    # -- A Secret that holds a `redis://`, `rediss://` or `memcached://` URL. When empty, the cache is in the process.
+    existingSecret: ""
+    # -- The URL's key in that Secret.
+    key: url
+    # -- How long a query waits for that server.
+    timeoutMs: 250
+
 metadata:
   postgres:
     # -- A Secret that holds a `postgres://` URL. When empty, metadata is kept in SQLite on the data volume.

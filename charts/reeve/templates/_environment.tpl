@@ -8,6 +8,7 @@
 {{- $values := .Values -}}
 {{- $names := list (include "reeve.apiSecretName" .) $values.tls.existingSecret -}}
 {{- $names = concat $names (list $values.metadata.postgres.existingSecret $values.deepStorage.s3.existingSecret) -}}
+{{- $names = append $names $values.query.cache.existingSecret -}}
 {{- range $values.imagePullSecrets }}{{ $names = append $names .name }}{{ end -}}
 {{- range append $values.extraContainers (dict "env" $values.extraEnv) -}}
   {{- range .env }}{{ $names = append $names (dig "valueFrom" "secretKeyRef" "name" "" .) }}{{ end -}}
@@ -44,6 +45,7 @@
 - name: REEVE_QUEUE
   {{- $queue := .Values.queue }}
   value: {{ include "reeve.json" (kindIs "invalid" $queue.capacity | ternary (omit $queue "capacity") $queue) }}
+{{ include "reeve.queryEnvironment" . }}
 - name: REEVE_PEON_RESOURCES
   value: {{ include "reeve.json" (.Values.peon.resources | default dict) }}
 - name: REEVE_PEON_PODS
@@ -94,5 +96,23 @@
 {{- end }}
 {{- with .Values.extraEnv }}
 {{ toYaml . }}
+{{- end }}
+{{- end -}}
+
+{{/* The variables of a container that answers queries. An empty size is left to the program. */}}
+{{- define "reeve.queryEnvironment" -}}
+{{- $query := omit .Values.query "cache" -}}
+{{- $cache := omit .Values.query.cache "existingSecret" "key" -}}
+{{- range $section := list $query $cache -}}
+  {{- range $field, $value := $section }}{{ if eq (toString $value) "" }}{{ $_ := unset $section $field }}{{ end }}{{ end -}}
+{{- end -}}
+- name: REEVE_QUERY
+  value: {{ include "reeve.json" (set $query "cache" $cache) }}
+{{- with .Values.query.cache.existingSecret }}
+- name: REEVE_QUERY_CACHE_URL
+  valueFrom:
+    secretKeyRef:
+      name: {{ . | quote }}
+      key: {{ $.Values.query.cache.key | quote }}
 {{- end }}
 {{- end -}}
