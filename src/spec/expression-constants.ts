@@ -3,6 +3,7 @@ import { isIPv4 } from "node:net";
 import { Duration } from "luxon";
 import { instantMs } from "../support/time.ts";
 import { findZone } from "../support/zones.ts";
+import { bloomProblem, MAX_ENTRIES_PER_ROW } from "./bloom.ts";
 import type { Call } from "./expression-syntax.ts";
 import { stepOf } from "./granularity.ts";
 import { jodaProblem } from "./joda.ts";
@@ -86,5 +87,11 @@ export const CONSTANT_CHECKS: Record<string, (text: string, call: Call) => strin
       ? unless(Duration.fromISO(text).isValid, "a period like P1M or P1DT12H")
       : unless(stepOf(text) !== undefined, "a period in one of months, days or hours and less, like P1D"),
   ORIGIN: (text) => unless(/^-?\d{1,14}$/.test(text) || !Number.isNaN(instantMs(text)), "milliseconds or an ISO time"),
+  ENTRIES: (text) =>
+    unless(/^[1-9]\d*$/.test(text) && Number(text) <= MAX_ENTRIES_PER_ROW, `a number from 1 to ${MAX_ENTRIES_PER_ROW}`),
+  bloom: (text, { name }) => {
+    const problem = bloomProblem(text, name === "bloom_filter_add" ? MAX_ENTRIES_PER_ROW : undefined);
+    return problem && `a Bloom filter, but it ${problem}`;
+  },
   SUBNET: (text) => unless(isIPv4(/^(.*)\/([12]?\d|3[0-2])$/.exec(text)?.[1] ?? ""), "a subnet like 10.0.0.0/8"),
 };

@@ -148,6 +148,11 @@ export const FAMILIES = {
     try_parse_json: "text",
     to_json_string: "json",
   },
+  bloom: {
+    bloom_filter: "ENTRIES",
+    bloom_filter_add: "value bloom",
+    bloom_filter_test: "value bloom",
+  },
 };
 
 export type Family = keyof typeof FAMILIES;
@@ -169,4 +174,4 @@ export function parametersFor(signature: string[], count: number): string[] | un
 
 /** Druid has these, so they are refused as unsupported rather than as misspelt. */
 export const UNSUPPORTED =
-  /^(lookup|ipv6_match|json_(paths|merge)|ulp|getexponent|bitwiseconvert.*|human_readable_.*|bloom_filter.*|.*sketch.*|hyper_unique.*|(complex_decode_base64|decode_base64_complex)|mv_(contains|overlap|harmonize_nulls)|array_to_mv)$/;
+  /^(lookup|ipv6_match|json_(paths|merge)|ulp|getexponent|bitwiseconvert.*|human_readable_.*|.*sketch.*|hyper_unique.*|(complex_decode_base64|decode_base64_complex)|mv_(contains|overlap|harmonize_nulls)|array_to_mv)$/;

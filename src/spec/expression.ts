@@ -63,10 +63,14 @@ function check(node: Expression, depth: number): void {
   const parameters = node.kind === "call" ? parametersOf(node) : [];
   for (const [index, child] of childrenOf(node).entries()) {
     const parameter = parameters[index] ?? "";
-    if (node.kind === "call" && /^[A-Z]/.test(parameter)) checkConstant(node, parameter, child);
+    if (node.kind === "call" && isChecked(parameter, child)) checkConstant(node, parameter, child);
     check(node.kind === "call" && parameter === "lambda" ? lambdaBody(node, child) : child, depth + 1);
   }
 }
+
+/** A Bloom filter need not be a constant, but is checked if it is one. */
+const isChecked = (parameter: string, argument: Expression) =>
+  /^[A-Z]/.test(parameter) || (parameter === "bloom" && argument.kind === "constant");
 
 function checkLoops(node: Expression, around: number): void {
   if (around > MAX_LOOPS) throw new ExpressionError(`nests loops over more than ${MAX_LOOPS} arrays`, node.at);

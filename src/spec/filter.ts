@@ -1,5 +1,6 @@
 /** Druid's filters, for ingestion and for queries. */
 import { z } from "zod";
+import { bloomKFilter } from "./bloom.ts";
 import { expression, fieldsOf as fieldsOfExpression } from "./expression.ts";
 import { extraction, scalarText, searchQuery, sqlPattern } from "./extraction.ts";
 import { interval, noEffect, traits } from "./fields.ts";
@@ -60,6 +61,7 @@ const leaf = z.discriminatedUnion("type", [
   z.strictObject({ type: z.literal("regex"), ...onDimension, pattern: sqlPattern }),
   z.strictObject({ type: z.literal("search"), ...onDimension, query: searchQuery }),
   z.strictObject({ type: z.literal("interval"), ...onDimension, intervals: z.array(interval) }),
+  z.strictObject({ type: z.literal("bloom"), ...onDimension, bloomKFilter }),
   z.strictObject({ type: z.literal("null"), ...onColumn }),
   z.strictObject({ type: z.literal("equals"), ...onColumn, matchValueType: matchType, matchValue }),
   z.strictObject({ type: z.literal("inType"), ...onColumn, matchValueType: scalarType, values: texts }),

@@ -1,6 +1,7 @@
 /** Compiles Druid's expression language to DuckDB's SQL. */
 import { ExpressionError, type Call, type Constant, type Expression } from "../../spec/expression-syntax.ts";
 import { parametersOf, parseExpression } from "../../spec/expression.ts";
+import { bloom } from "../bloom/functions.ts";
 import { literal } from "../sql.ts";
 import { addresses } from "./addresses.ts";
 import { arrays } from "./arrays.ts";
@@ -33,6 +34,7 @@ const FUNCTIONS: Record<string, Implementation> = {
   ...time,
   ...arrays,
   ...nested,
+  ...bloom,
 };
 const APPLIERS: Record<string, Applier> = lambdas;
 

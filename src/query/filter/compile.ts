@@ -2,6 +2,7 @@
 import type { Extraction } from "../../spec/extraction.ts";
 import type { Filter } from "../../spec/filter.ts";
 import { parseInterval } from "../../support/time.ts";
+import { bloomTestSql } from "../bloom/sql.ts";
 import { asArray, asLong, isTrue, nullable } from "../expression/casts.ts";
 import { compileExpression, type Scope } from "../expression/compile.ts";
 import { bind, mapList, type Typed } from "../expression/typed.ts";
@@ -65,6 +66,8 @@ function dimensionTest(filter: DimensionFilter, value: Typed): string {
       return `regexp_matches(${textOf(value)}, ${literal(filter.pattern)})`;
     case "search":
       return searchSql(textOf(value), filter.query);
+    case "bloom":
+      return bloomTestSql(value, filter.bloomKFilter);
     case "interval":
       return bind([asLong(value)], (time) => {
         const intervals = filter.intervals.flatMap((text) => parseInterval(text) ?? []);

@@ -135,4 +135,9 @@ export const CASES = table(String.raw`
   json_object(word, big, 'list', numbers) => {"Hello":9007199254740993,"list":[3,1,2]}
   to_json_string(parse_json('{ "a": 1 }')) => "{\"a\":1}"
   try_parse_json(word) => null
+
+  bloom_filter_add(1, bloom_filter(10)) => "BAAAAAgAAAAAAAQAAAAgAAAAAAAAAAAEAAAAAAAAAAAAAAAAAAACAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"
+  [bloom_filter_test(word, bloom_filter_add(word, bloom_filter(99))), bloom_filter_test(word, bloom_filter(9))] => [1,0]
+  [bloom_filter_test(word, word), bloom_filter_test(word, nothing), bloom_filter_test(word, left(word, 4))] => [null,null,null]
+  bloom_filter_add(word, word) => null
 `);

@@ -1,0 +1,82 @@
+/** Testing values against a Bloom filter, and aggregating them into one. */
+import { BLOCK_BYTES, bloomProblem, HEADER_BYTES, headerOf, MAX_BLOOM_ENTRIES } from "../../spec/bloom.ts";
+import { shapeFor, shapeOf, type BloomShape } from "../../spec/bloom.ts";
+import { UserError } from "../../support/errors.ts";
+import { bind, elementOf, mapList, type Typed } from "../expression/typed.ts";
+import { valuesOf } from "../filter/values.ts";
+import { bitInBlockSql, bitSql, blockSql } from "./bits.ts";
+import { hashSql } from "./hash.ts";
+
+const BLOCK_CHARS = Math.ceil(BLOCK_BYTES / 3) * 4;
+const upTo = (length: number) => Array.from({ length }, (_, at) => at);
+
+/** A BOOLEAN, never null: whether the filter may hold the value, or any one of several. */
+export function bloomTestSql(value: Typed, base64: string): string {
+  const problem = bloomProblem(base64);
+  if (problem) throw new UserError("InvalidQuery", `The Bloom filter ${problem}.`);
+  const filter = Buffer.from(base64, "base64");
+  const { hashes, blocks } = shapeOf(filter);
+  // Each block is encoded by itself, so a row decodes only its own. Unlike text, a BLOB is sliced without being read.
+  const encoded = upTo(blocks).map((at) => {
+    const start = HEADER_BYTES + at * BLOCK_BYTES;
+    return filter.toString("base64", start, start + BLOCK_BYTES);
+  });
+  const blockOf = (hash: string) => {
+    const start = `${blockSql(hash, blocks)} * ${BLOCK_CHARS}`;
+    return `from_base64(decode(encode('${encoded.join("")}')[${start} + 1:${start} + ${BLOCK_CHARS}]))::BIT`;
+  };
+  const holds = (one: Typed) => {
+    const found = bind([hashSql(one)], (hash) => `{hash: ${hash}, block: ${blockOf(hash)}}`);
+    const isSet = (at: string, n: number) => `get_bit(${at}.block, ${bitInBlockSql(`${at}.hash`, n)}) = 1`;
+    return bind([found], (at) =>
+      upTo(hashes)
+        .map((n) => isSet(at, n))
+        .join(" AND "),
+    );
+  };
+  if (!mayHoldSeveral(value)) return holds(value);
+  const { sql, type } = valuesOf(value);
+  return `list_bool_or(${mapList(sql, (item) => holds({ sql: item, type }))})`;
+}
+
+const mayHoldSeveral = ({ type }: Typed) => type === "JSON" || elementOf(type) !== undefined;
+
+function checkedShape(entries: number): BloomShape {
+  if (Number.isInteger(entries) && entries >= 1 && entries <= MAX_BLOOM_ENTRIES) return shapeFor(entries);
+  throw new UserError("InvalidQuery", `A Bloom filter is for 1 to ${MAX_BLOOM_ENTRIES} entries, not ${entries}.`);
+}
+
+/** An aggregate of the rows that meet `where`: a BIT, null without rows. Several are merged by `bit_or`. */
+export function bloomBitsSql(value: Typed, entries: number, where = "true"): string {
+  const { hashes, blocks } = checkedShape(entries);
+  const range = `0, ${blocks * BLOCK_BYTES * 8 - 1}`;
+  const bitsOf = (hash: string) =>
+    `[${upTo(hashes)
+      .map((n) => bitSql(hash, n, blocks))
+      .join(", ")}]`;
+  if (!mayHoldSeveral(value)) {
+    // DuckDB computes the list once for all of these.
+    const bits = bind([hashSql(value)], bitsOf);
+    const parts = upTo(hashes).map((n) => `bitstring_agg(${bits}[${n + 1}], ${range}) FILTER (WHERE ${where})`);
+    return `(${parts.join(" | ")})`;
+  }
+  const { sql, type } = valuesOf(value);
+  const distinct = `flatten(list(DISTINCT ${sql}) FILTER (WHERE ${where}))`;
+  const bits = mapList(
+    mapList(distinct, (item) => hashSql({ sql: item, type })),
+    bitsOf,
+  );
+  return `list_aggregate(flatten(${bits}), 'bitstring_agg', ${range})`;
+}
+
+/** The bits as Hive serializes them, in base64. */
+export function bloomBase64Sql(bits: string, entries: number): string {
+  const shape = checkedShape(entries);
+  const empty = `repeat(unhex('00'), ${shape.blocks * BLOCK_BYTES})`;
+  return `to_base64(unhex('${headerOf(shape).toString("hex")}') || coalesce((${bits})::BLOB, ${empty}))`;
+}
+
+/** SQL's `BLOOM_FILTER`: the whole aggregate at once. */
+export function bloomFilterSql(value: Typed, entries: number, where?: string): string {
+  return bloomBase64Sql(bloomBitsSql(value, entries, where), entries);
+}
