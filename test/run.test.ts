@@ -50,8 +50,9 @@ it("exits with 1 and the cause when a task fails", async () => {
   expect(code).toBe(1);
 });
 
-it("refuses a misspelt field by its path, without a stack trace", async () => {
-  const { code, stderr } = await run(indexTask("t", "", { ioConfig: { apendToExisting: true } }));
+it("refuses a manifest's misspelt field by its path, without a stack trace", async () => {
+  const spec = { type: "index", ...indexTask("t", "", { ioConfig: { apendToExisting: true } }).spec };
+  const { code, stderr } = await run({ apiVersion: "reeve.dev/v1alpha1", kind: "Task", metadata: { name: "t" }, spec });
   expect(stderr).toContain("spec.ioConfig.apendToExisting");
   expect(stderr).not.toContain("    at ");
   expect(code).toBe(1);

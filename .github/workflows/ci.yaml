@@ -42,5 +42,6 @@ jobs:
         with: { install_only: true }
       - run: sudo apt-get update && sudo apt-get install -y kcat
       - run: npm ci
-      - run: npm run e2e
+      # These compare with recorded results and real specs, which are not in the repository.
+      - run: npm run e2e -- --exclude "e2e/shared-*.test.ts"
         env: { E2E_PLATFORM: kind }

@@ -42,7 +42,7 @@ it.each([
 it.each([
   [`${DIMENSION}: must be a string or an object, not a number`, dimensions(1)],
   [
-    `${DIMENSION}.type: "decimal" is not supported (supported: string, long, float, double, json, auto)`,
+    `${DIMENSION}.type: "decimal" is not supported (supported: string, long, int, float, double, json, auto)`,
     dimensions({ name: "a", type: "decimal" }),
   ],
   [`${DIMENSION}.tpye: is not a known field; did you mean "type"?`, dimensions({ name: "a", tpye: "long" })],
