@@ -4,7 +4,8 @@ import { z } from "zod";
 export const HEADER_BYTES = 5;
 /** All bits of one value lie in one block of eight 64-bit words. */
 export const BLOCK_BYTES = 64;
-export const MAX_BLOOM_ENTRIES = 10_000_000;
+/** In base64 that is 5.2 MB, so whatever the aggregator makes can be sent back in a request. */
+export const MAX_BLOOM_ENTRIES = 5_000_000;
 /** An expression makes a filter for every row. */
 export const MAX_ENTRIES_PER_ROW = 10_000;
 

@@ -7,15 +7,8 @@ function probe(hash: string, step: number | string): string {
   return `(xor(${sum}, -((${sum} >> 31) & 1)) & 2147483647)`;
 }
 
-export const blockSql = (hash: string, blocks: number | string): string => `(${probe(hash, 1)} % ${blocks})`;
-
-/** Within its block, the bit of the hash's `n`th function, counted from 0. */
-export function bitInBlockSql(hash: string, n: number | string): string {
-  const spot = probe(hash, `(${n} + 2)`);
-  return `((${spot} & 7) * 64 + 63 - ((${spot} >> 3) & 63))::INTEGER`;
-}
-
-/** The same bit, counted from the start of the first block. */
+/** The bit of the hash's `n`th function, counted from 0. The first probe picks the block for all of them. */
 export function bitSql(hash: string, n: number | string, blocks: number | string): string {
-  return `(${blockSql(hash, blocks)} * ${BLOCK_BYTES * 8} + ${bitInBlockSql(hash, n)})::INTEGER`;
+  const [block, spot] = [`${probe(hash, 1)} % ${blocks}`, probe(hash, `(${n} + 2)`)];
+  return `((${block}) * ${BLOCK_BYTES * 8} + (${spot} & 7) * 64 + 63 - ((${spot} >> 3) & 63))::INTEGER`;
 }

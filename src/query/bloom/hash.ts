@@ -5,7 +5,6 @@ import { bind, mapList, variable, type Typed } from "../expression/typed.ts";
 const word = (value: bigint | number) => `${value}::UHUGEINT`;
 const SEED = word(104_729);
 const NULL_HASH = word(0x27bb2ee687b0b0fdn);
-const ZEROS = "unhex('0000000000000000')";
 
 const wrap = (sql: string) => `((${sql}) & ${word(2n ** 64n - 1n)})`;
 const times = (x: string, factor: bigint) => wrap(`${x} * ${word(factor)}`);
@@ -17,8 +16,8 @@ const absorb = (h: string, x: string) =>
   `xor(${h}, ${times(rotateLeft(times(x, 0x87c37b91114253d5n), 31), 0x4cf5ad432745937fn)})`;
 const absorbWhole = (h: string, x: string) =>
   wrap(`${rotateLeft(absorb(h, x), 27)} * ${word(5)} + ${word(0x52dce729)}`);
-const finish = (h: string, length: string) =>
-  fold(times(fold(times(fold(`xor(${h}, ${length})`), 0xff51afd7ed558ccdn)), 0xc4ceb9fe1a85ec53n));
+const withLength = (h: string, bytes: number | string) => `xor(${h}, ${bytes}::UHUGEINT)`;
+const finish = (h: string) => fold(times(fold(times(fold(h), 0xff51afd7ed558ccdn)), 0xc4ceb9fe1a85ec53n));
 
 /** Reads eight big-endian bytes, given as a BLOB or a 64-bit number, as a little-endian word. */
 function swapped(bytes: string): string {
@@ -27,7 +26,7 @@ function swapped(bytes: string): string {
   return `${bind([`(${bytes})::BIT::UBIGINT`], swap)}::UHUGEINT`;
 }
 
-const ofEightBytes = (number: string) => finish(absorbWhole(SEED, swapped(number)), word(8));
+const ofEightBytes = (number: string) => finish(withLength(absorbWhole(SEED, swapped(number)), 8));
 
 /** Java has one NaN, where the processor has several. */
 const oneNan = (sql: string, type: string) =>
@@ -35,15 +34,16 @@ const oneNan = (sql: string, type: string) =>
 
 function ofText(text: string): string {
   // Zeros complete the last word. If it is all zeros, absorbing it changes nothing.
-  const words = (bytes: string) =>
-    mapList(`range(1, octet_length(${bytes}) + 2, 8)`, (at) => swapped(`(${bytes}[${at}:${at} + 7] || ${ZEROS})[1:8]`));
+  const words = (value: string) =>
+    mapList(`regexp_extract_all(hex(${value}) || '${"0".repeat(16)}', '.{16}')`, (hex) => swapped(`unhex(${hex})`));
   const [h, x] = [variable(), variable()];
-  const cut = bind([`encode(${text})`], (bytes) => `{words: ${words(bytes)}, bytes: octet_length(${bytes})}`);
-  const state = bind([cut], (input) => {
-    const whole = `list_reduce(${input}.words[:-2], lambda ${h}, ${x}: ${absorbWhole(h, x)}, ${SEED})`;
-    return `xor(${absorb(whole, `${input}.words[-1]`)}, ${input}.bytes::UHUGEINT)`;
-  });
-  return finish(state, word(0));
+  const cut = bind([text], (value) => `{words: ${words(value)}, bytes: strlen(${value})}`);
+  return finish(
+    bind([cut], (input) => {
+      const whole = `list_reduce(${input}.words[:-2], lambda ${h}, ${x}: ${absorbWhole(h, x)}, ${SEED})`;
+      return withLength(absorb(whole, `${input}.words[-1]`), `${input}.bytes`);
+    }),
+  );
 }
 
 /** An input field is hashed as what it holds in each row. */
@@ -62,7 +62,7 @@ function ofValue(value: Typed): string {
     case "DOUBLE":
       return ofEightBytes(oneNan(value.sql, "DOUBLE"));
     case "FLOAT":
-      return finish(absorb(SEED, `${oneNan(value.sql, "FLOAT")}::BIT::UINTEGER::UHUGEINT`), word(4));
+      return finish(withLength(absorb(SEED, `${oneNan(value.sql, "FLOAT")}::BIT::UINTEGER::UHUGEINT`), 4));
     case "JSON":
       return ofJson(value.sql);
     default:

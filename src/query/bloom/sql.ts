@@ -4,10 +4,9 @@ import { shapeFor, shapeOf, type BloomShape } from "../../spec/bloom.ts";
 import { UserError } from "../../support/errors.ts";
 import { bind, elementOf, mapList, type Typed } from "../expression/typed.ts";
 import { valuesOf } from "../filter/values.ts";
-import { bitInBlockSql, bitSql, blockSql } from "./bits.ts";
+import { bitSql } from "./bits.ts";
 import { hashSql } from "./hash.ts";
 
-const BLOCK_CHARS = Math.ceil(BLOCK_BYTES / 3) * 4;
 const upTo = (length: number) => Array.from({ length }, (_, at) => at);
 
 /** A BOOLEAN, never null: whether the filter may hold the value, or any one of several. */
@@ -15,28 +14,28 @@ export function bloomTestSql(value: Typed, base64: string): string {
   const problem = bloomProblem(base64);
   if (problem) throw new UserError("InvalidQuery", `The Bloom filter ${problem}.`);
   const filter = Buffer.from(base64, "base64");
-  const { hashes, blocks } = shapeOf(filter);
-  // Each block is encoded by itself, so a row decodes only its own. Unlike text, a BLOB is sliced without being read.
-  const encoded = upTo(blocks).map((at) => {
-    const start = HEADER_BYTES + at * BLOCK_BYTES;
-    return filter.toString("base64", start, start + BLOCK_BYTES);
-  });
-  const blockOf = (hash: string) => {
-    const start = `${blockSql(hash, blocks)} * ${BLOCK_CHARS}`;
-    return `from_base64(decode(encode('${encoded.join("")}')[${start} + 1:${start} + ${BLOCK_CHARS}]))::BIT`;
-  };
-  const holds = (one: Typed) => {
-    const found = bind([hashSql(one)], (hash) => `{hash: ${hash}, block: ${blockOf(hash)}}`);
-    const isSet = (at: string, n: number) => `get_bit(${at}.block, ${bitInBlockSql(`${at}.hash`, n)}) = 1`;
-    return bind([found], (at) =>
-      upTo(hashes)
-        .map((n) => isSet(at, n))
-        .join(" AND "),
-    );
-  };
+  // DuckDB evaluates a constant within a lambda for each batch of rows, so the bits are read from the text as it is.
+  const text = `encode('${sixBitText(filter.subarray(HEADER_BYTES))}')::BIT`;
+  const read = (bit: string) => `get_bit(${text}, ${bit} // 6 * 8 + 2 + ${bit} % 6)`;
+  const holds = (one: Typed) => `(list_min(${mapList(bind([hashSql(one)], bitsIn(shapeOf(filter))), read)}) = 1)`;
   if (!mayHoldSeveral(value)) return holds(value);
   const { sql, type } = valuesOf(value);
   return `list_bool_or(${mapList(sql, (item) => holds({ sql: item, type }))})`;
+}
+
+/** Letters whose low six bits are the bytes' bits. None of them is a quote. */
+function sixBitText(bytes: Buffer): string {
+  const letters = Buffer.alloc(Math.ceil((bytes.length * 8) / 6));
+  for (let at = 0, bit = 0; at < letters.length; at++, bit += 6) {
+    const pair = ((bytes[bit >> 3] ?? 0) << 8) | (bytes[(bit >> 3) + 1] ?? 0);
+    letters[at] = 0x40 | ((pair >> (10 - (bit & 7))) & 0x3f);
+  }
+  return letters.toString("ascii");
+}
+
+function bitsIn({ hashes, blocks }: BloomShape): (hash: string) => string {
+  const functions = upTo(hashes);
+  return (hash) => `[${functions.map((n) => bitSql(hash, n, blocks)).join(", ")}]`;
 }
 
 const mayHoldSeveral = ({ type }: Typed) => type === "JSON" || elementOf(type) !== undefined;
@@ -50,10 +49,7 @@ function checkedShape(entries: number): BloomShape {
 export function bloomBitsSql(value: Typed, entries: number, where = "true"): string {
   const { hashes, blocks } = checkedShape(entries);
   const range = `0, ${blocks * BLOCK_BYTES * 8 - 1}`;
-  const bitsOf = (hash: string) =>
-    `[${upTo(hashes)
-      .map((n) => bitSql(hash, n, blocks))
-      .join(", ")}]`;
+  const bitsOf = bitsIn({ hashes, blocks });
   if (!mayHoldSeveral(value)) {
     // DuckDB computes the list once for all of these.
     const bits = bind([hashSql(value)], bitsOf);
