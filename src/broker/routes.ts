@@ -4,11 +4,10 @@ import { z } from "zod";
 import type { Access } from "../runtime/http/access.ts";
 import { parseRequest } from "../runtime/http/errors.ts";
 import type { TenantRoutes } from "../runtime/http/server.ts";
-import { nativeQuery } from "../spec/query.ts";
+import { nativeQuery } from "../spec/query/native.ts";
 import { QueryError, queryErrorBody } from "./errors.ts";
-import { sendJsonArray } from "./json-array-reply.ts";
+import { answerNative } from "./native.ts";
 import type { QueryRunner } from "./run.ts";
-import { runScan } from "./scan.ts";
 import { runSql, type SqlResult } from "./sql.ts";
 
 const sqlRequest = z.strictObject({
@@ -28,7 +27,7 @@ export function brokerRoutes(runner: QueryRunner): TenantRoutes {
     app.post("/druid/v2", options, async (request, reply) => {
       const query = parseRequest(nativeQuery, request.body);
       await runner.run(reply, { language: "native", namespace: namespaceOf(request), context: query.context }, (run) =>
-        sendJsonArray(reply, run.signal, (batches) => runScan(run, query, batches)),
+        answerNative(run, query, reply),
       );
       return reply;
     });

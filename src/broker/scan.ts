@@ -1,17 +1,16 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
 import { streamChunks } from "../query/duckdb.ts";
 import { scanOf, type SegmentScan } from "../query/scan.ts";
-import type { ScanQuery } from "../spec/query.ts";
+import type { QueryOf } from "../spec/query/native.ts";
 import { mergeIntervals } from "../storage/timeline.ts";
 import { messageOf, UserError } from "../support/errors.ts";
-import { parseInterval } from "../support/time.ts";
+import type { Snapshot } from "./catalog.ts";
 import type { JsonArrayReply } from "./json-array-reply.ts";
 import type { QueryRun } from "./run.ts";
 
 /** Sends the rows segment by segment, each with its own columns and types, no faster than the client takes them. */
-export async function runScan(run: QueryRun, query: ScanQuery, reply: JsonArrayReply) {
-  const intervals = mergeIntervals(query.intervals.flatMap((text) => parseInterval(text) ?? []));
-  const snapshot = await run.catalog.read(run.namespace, query.dataSource, intervals, run.signal);
+export async function runScan(run: QueryRun, query: QueryOf<"scan">, snapshot: Snapshot, reply: JsonArrayReply) {
+  const intervals = mergeIntervals(query.intervals);
   const end = query.offset + (query.limit ?? Infinity);
   let seen = 0;
 
