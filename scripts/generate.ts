@@ -3,6 +3,7 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { format } from "prettier";
+import { QUERY_METRICS } from "../src/broker/run-metrics.ts";
 import { metricsPage } from "../src/overlord/metrics/reference.ts";
 import { routesPage } from "../src/overlord/api/reference.ts";
 import { stepPlot, withComparison } from "../src/overlord/autoscaling/simulation/reference.ts";
@@ -32,7 +33,7 @@ const generators: Generator[] = [
   })),
   {
     path: "docs/reference/metrics.md",
-    render: () => format(`<!-- ${METRICS_NOTICE} -->\n\n${metricsPage()}`, { parser: "markdown" }),
+    render: () => format(`<!-- ${METRICS_NOTICE} -->\n\n${metricsPage(QUERY_METRICS)}`, { parser: "markdown" }),
   },
   {
     path: "docs/reference/routes.md",

@@ -29,7 +29,7 @@ export async function sendJsonArray(
     if (elements === 0) void reply.type("application/json").send("[]");
     else body.end("]");
   } catch (error) {
-    if (elements === 0) throw error;
-    body.destroy((signal.aborted ? signal.reason : error) as Error);
+    if (elements > 0) reply.raw.destroy();
+    throw error;
   }
 }

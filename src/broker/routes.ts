@@ -54,6 +54,8 @@ export function brokerRoutes(runner: QueryRunner): TenantRoutes {
 
 /** Any other error goes on to the server's handler. */
 function errorHandler(error: Error, _request: FastifyRequest, reply: FastifyReply): void {
+  // The client has gone, or a streamed reply was broken off.
+  if (reply.raw.destroyed) return;
   if (!(error instanceof QueryError)) throw error;
   void reply.code(error.statusCode).send(queryErrorBody(error));
 }

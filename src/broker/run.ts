@@ -2,11 +2,13 @@
 import { randomUUID } from "node:crypto";
 import type { DuckDBConnection } from "@duckdb/node-api";
 import type { FastifyReply } from "fastify";
+import type { Logger } from "../support/log.ts";
 import { cachesFor, type Cache, type CacheSetup, type QueryCaches } from "./cache/caches.ts";
 import type { Catalog } from "./catalog.ts";
 import { QueryError, ranOutOfMemory } from "./errors.ts";
 import { asHeaderText, parseRunContext, type RunContext } from "./run-context.ts";
 import { withDatabase, type DatabaseLimits } from "./run-database.ts";
+import { queryMetrics } from "./run-metrics.ts";
 import { RunQueue } from "./run-queue.ts";
 import { availableMemory, memoryPerQuery, type QuerySettings } from "./run-settings.ts";
 
@@ -39,6 +41,7 @@ export interface RunnerSetup {
   settings: QuerySettings;
   caches: CacheSetup;
   spillDirectory: string;
+  log?: Logger;
 }
 
 const IDS = {
@@ -47,6 +50,7 @@ const IDS = {
 } as const;
 
 export class QueryRunner {
+  readonly metrics = queryMetrics(() => this.#queue.load);
   readonly #setup: RunnerSetup;
   readonly #queue: RunQueue;
   readonly #limits: DatabaseLimits;
@@ -59,10 +63,6 @@ export class QueryRunner {
     this.#setup = setup;
     this.#queue = new RunQueue(settings);
     this.#limits = { memoryBytes, spillBytes: settings.maxSpillSize, spillDirectory };
-  }
-
-  get load() {
-    return this.#queue.load;
   }
 
   async run<Result>(reply: FastifyReply, request: RunRequest, query: (run: QueryRun) => Promise<Result>) {
@@ -81,18 +81,25 @@ export class QueryRunner {
     this.#open.set(stop, { language, namespace, id });
 
     const { signal } = stop;
-    const { catalog, settings } = this.#setup;
-    const caches = cachesFor(this.#setup.caches, namespace, context);
+    const { catalog, settings, log } = this.#setup;
+    const caches = cachesFor(this.#setup.caches, namespace, context, (cache, outcome) =>
+      this.metrics.lookups.inc({ cache, outcome }),
+    );
     const result: QueryRun["result"] = (key, produce) =>
       cached(caches.results, key, () => collect(settings.maxResultSize, signal, produce));
+    const record = this.metrics.durations.startTimer({ language });
+    let outcome = "Succeeded";
     try {
       return await this.#queue.inTurn(context.priority, signal, () =>
         withDatabase(this.#limits, signal, (connect) => query({ namespace, catalog, caches, signal, connect, result })),
       );
     } catch (error) {
-      signal.throwIfAborted();
-      throw ranOutOfMemory(error) ? outOfMemory(this.#limits) : error;
+      const cause = causeOf(error, signal, this.#limits);
+      outcome = cause instanceof QueryError ? cause.failure : "Failed";
+      if (outcome === "Failed" && reply.raw.destroyed) log?.error({ err: cause, id }, "A query failed in mid-reply");
+      throw cause;
     } finally {
+      record({ outcome });
       clearTimeout(timer);
       reply.raw.off("close", abandon);
       this.#open.delete(stop);
@@ -107,6 +114,11 @@ export class QueryRunner {
     for (const [stop] of matches) stop.abort(new QueryError("Query cancelled", "The query was cancelled."));
     return matches.length > 0;
   }
+
+  close(): void {
+    for (const stop of this.#open.keys()) stop.abort(new QueryError("Query cancelled", "The server is stopping."));
+    this.#setup.caches.remote?.close();
+  }
 }
 
 /** To Druid, 0 means no timeout. Here it means the longest. */
@@ -114,7 +126,10 @@ function timeoutOf({ timeout }: RunContext, { defaultTimeoutMs, maxTimeoutMs }: 
   return timeout === 0 ? maxTimeoutMs : Math.min(timeout ?? defaultTimeoutMs, maxTimeoutMs);
 }
 
-function outOfMemory({ memoryBytes, spillBytes }: DatabaseLimits): QueryError {
+/** An interrupted query fails in many ways, none of which is the reason. */
+function causeOf(error: unknown, signal: AbortSignal, { memoryBytes, spillBytes }: DatabaseLimits): unknown {
+  if (signal.aborted) return signal.reason;
+  if (!ranOutOfMemory(error)) return error;
   const message = `The query needs more than its ${memoryBytes} bytes of memory and ${spillBytes} bytes on disk.`;
   return new QueryError("Resource limit exceeded", message);
 }

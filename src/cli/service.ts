@@ -15,7 +15,7 @@ import type { Workers } from "../runtime/workers.ts";
 import type { QueueSettings } from "../spec/policy.ts";
 import { hasCode, UserError } from "../support/errors.ts";
 import type { Logger } from "../support/log.ts";
-import { openDeepStorage, openMetadata, type StorageOptions } from "./storage.ts";
+import { installationOf, openDeepStorage, openMetadata, type StorageOptions } from "./storage.ts";
 
 export interface ServiceOptions extends ServerOptions, StorageOptions {
   store: ResourceStore;
@@ -56,15 +56,17 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     log,
   });
 
+  const catalog = publishedCatalog(metadata.segments, deepStorage);
+  const queries = openQueryRunner(catalog, options.dataDir, { installation: installationOf(options), log });
+
   const app = createServer(log, options);
   const drain = drainable(app);
   leaderRoutes(app, leadership);
-  overlord.addMetrics(app, leadership);
+  overlord.addMetrics(app, leadership, queries.metrics.registry);
   addScope(app, "", (scope) => {
     forwardToLeader(scope, leadership, options.leaderTrust);
     overlord.addRoutes(scope, homeNamespace);
   });
-  const queries = openQueryRunner(publishedCatalog(metadata.segments, deepStorage), options.dataDir);
   addTenantRoutes(app, homeNamespace, brokerRoutes(queries));
 
   async function listen() {
@@ -80,6 +82,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     await overlord.stop();
     await launcher.stop();
     await drain();
+    queries.close();
     await app.close();
     await metadata.close();
     await store.stop();

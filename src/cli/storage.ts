@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { hostname } from "node:os";
+import { join, resolve } from "node:path";
 import type { DeepStorage } from "../storage/deep/deep-storage.ts";
 import { DirectoryStorage } from "../storage/deep/directory.ts";
 import type { S3Settings } from "../storage/deep/settings.ts";
@@ -12,6 +13,16 @@ export interface StorageOptions {
   dataDir: string;
   postgresUrl?: string;
   s3?: { settings: S3Settings; cacheBytes: number };
+}
+
+/** An installation is known by where its metadata is. */
+export function installationOf({
+  dataDir,
+  postgresUrl,
+  homeNamespace,
+}: StorageOptions & { homeNamespace: string }): string {
+  const withoutCredentials = postgresUrl?.replace(/\/\/[^/]*@|password=[^&]*/g, "");
+  return `${homeNamespace} ${withoutCredentials ?? `${hostname()}:${resolve(dataDir)}`}`;
 }
 
 export function openMetadata({ dataDir, postgresUrl }: StorageOptions, log: Logger): Promise<Metadata> {

@@ -1,4 +1,5 @@
 import type { FastifyInstance } from "fastify";
+import type { Registry } from "prom-client";
 import { addScope } from "../runtime/http/server.ts";
 import type { Leadership } from "../runtime/leadership.ts";
 import { isStoreError } from "../runtime/resource-store.ts";
@@ -81,8 +82,8 @@ export class Overlord {
   }
 
   /** Not among the routes that go to the leader: each replica reports for itself. */
-  addMetrics(app: FastifyInstance, leadership: Leadership): void {
-    this.services.metrics.serve(app, () => this.#snapshot(leadership.isLeader()));
+  addMetrics(app: FastifyInstance, leadership: Leadership, others: Registry): void {
+    this.services.metrics.serve(app, () => this.#snapshot(leadership.isLeader()), others);
   }
 
   async start(): Promise<void> {

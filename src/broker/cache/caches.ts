@@ -26,11 +26,15 @@ export interface CacheSetup {
   remote?: CacheStore;
   /** Tells apart the installations, and the versions of Reeve, that share a remote store. */
   scope: string;
-  onLookup?: (cache: keyof QueryCaches, isHit: boolean) => void;
 }
 
-export function cachesFor(setup: CacheSetup, namespace: string, context: RunContext): QueryCaches {
-  const { settings, local, remote = local, scope, onLookup } = setup;
+export function cachesFor(
+  setup: CacheSetup,
+  namespace: string,
+  context: RunContext,
+  onLookup: (cache: keyof QueryCaches, outcome: "hit" | "miss") => void,
+): QueryCaches {
+  const { settings, local, remote = local, scope } = setup;
   const view = (name: keyof QueryCaches, store: CacheStore, uses: boolean, populates: boolean): Cache => {
     const hash = (key: unknown) => `reeve:${digestOf([scope, namespace, name, key])}`;
     return {
@@ -38,7 +42,7 @@ export function cachesFor(setup: CacheSetup, namespace: string, context: RunCont
       async get(key) {
         if (!uses) return undefined;
         const value = await store.get(hash(key));
-        onLookup?.(name, value !== undefined);
+        onLookup(name, value ? "hit" : "miss");
         return value;
       },
       async set(key, value) {

@@ -1,4 +1,4 @@
-/** Every metric of Reeve's own. The registry and docs/reference/metrics.md both come from this table. */
+/** Every metric of the overlord's own. The registry and docs/reference/metrics.md both come from this table. */
 
 export interface Definition {
   type: "gauge" | "counter" | "histogram";

@@ -35,8 +35,8 @@ export class Metrics {
     }
   }
 
-  /** Adds `GET /metrics`, and counts the requests to every route of the server. */
-  serve(app: FastifyInstance, snapshot: () => Snapshot): void {
+  /** Adds `GET /metrics`, with those of the other roles in the process, and counts the requests to every route of the server. */
+  serve(app: FastifyInstance, snapshot: () => Snapshot, others: Registry): void {
     collectDefaultMetrics({ register: this.#registry });
     app.addHook("onResponse", ({ method, routeOptions }, { statusCode }, done) => {
       const route = routeOptions.url ?? "unmatched";
@@ -44,7 +44,7 @@ export class Metrics {
       done();
     });
     app.get("/metrics", { config: { access: "public" } }, async (_request, reply) =>
-      reply.type(this.#registry.contentType).send(await this.render(snapshot())),
+      reply.type(this.#registry.contentType).send(`${await this.render(snapshot())}${await others.metrics()}`),
     );
   }
 

@@ -1,7 +1,7 @@
 import { METRICS, type Definition } from "./definitions.ts";
 
-export function metricsPage(): string {
-  const rows = Object.entries<Definition>(METRICS).map(
+export function metricsPage(ofOtherRoles: Record<string, Definition>): string {
+  const rows = Object.entries<Definition>({ ...METRICS, ...ofOtherRoles }).map(
     ([name, { type, labels, help }]) =>
       `| \`${name}\` | ${type} | ${labels.map((label) => `\`${label}\``).join(", ")} | ${help} |`,
   );

@@ -1,0 +1,111 @@
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { reeve, reeveUp } from "./support/reeve.ts";
+import { useScratch } from "./support/scratch.ts";
+import { indexTask, numberedLines } from "./support/specs.ts";
+
+const scratch = useScratch();
+const ENDLESS = "SELECT SUM(a.n * b.n + c.n * d.n) FROM many a, many b, many c, many d";
+const SCAN = { queryType: "scan", dataSource: "many", intervals: "2024/2025" };
+
+let up;
+beforeAll(async () => {
+  const settings = { maxRunning: 1, maxQueued: 1, memory: "64Mi", maxResultSize: "10k" };
+  up = await reeveUp(scratch(), { env: { REEVE_QUERY: JSON.stringify(settings) } });
+  await up.runTask(indexTask("many", numberedLines(0, 3000)));
+});
+afterAll(() => up.stop());
+
+const sql = (query, context = {}) => up.call("POST", "/druid/v2/sql", { query, context });
+const post = (route, body, signal) =>
+  fetch(up.url + route, {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: JSON.stringify(body),
+    signal,
+  });
+
+async function metric(series) {
+  const lines = (await up.call("GET", "/metrics")).text.split("\n");
+  return Number(lines.find((line) => line.startsWith(series))?.slice(series.length) ?? 0);
+}
+const until = (state, count) => expect.poll(() => metric(`reeve_queries{state="${state}"}`)).toBe(count);
+
+describe("limits", () => {
+  it("end a query whose time is up", async () => {
+    expect(await sql(ENDLESS, { timeout: 300 })).toMatchObject({
+      status: 504,
+      body: {
+        error: "Query timeout",
+        errorClass: "org.apache.druid.query.QueryTimeoutException",
+        category: "TIMEOUT",
+      },
+    });
+  });
+
+  it("queue one query, refuse the next, and cancel by id within a namespace and language", async () => {
+    const running = sql(ENDLESS, { sqlQueryId: "a/b" });
+    await until("running", 1);
+    const queued = up.call("POST", "/druid/v2", { ...SCAN, context: { queryId: "waiting" } });
+    await until("queued", 1);
+    expect(await sql("SELECT 1")).toMatchObject({ status: 429, body: { error: "Query capacity exceeded" } });
+
+    expect((await up.call("DELETE", "/namespaces/other/druid/v2/sql/a%2Fb")).status).toBe(404);
+    expect((await up.call("DELETE", "/druid/v2/sql/waiting")).status).toBe(404);
+    expect((await up.call("DELETE", "/druid/v2/waiting")).status).toBe(202);
+    expect(await queued).toMatchObject({ status: 500, body: { error: "Query cancelled" } });
+    expect((await up.call("DELETE", "/druid/v2/sql/a%2Fb")).status).toBe(202);
+    expect(await running).toMatchObject({ status: 500, body: { error: "Query cancelled" } });
+    expect((await sql("SELECT 1")).status).toBe(200);
+  });
+
+  it("end a query whose client has gone", async () => {
+    const client = new AbortController();
+    const reply = post("/druid/v2/sql", { query: ENDLESS }, client.signal);
+    await until("running", 1);
+    client.abort();
+    await expect(reply).rejects.toThrow();
+    await until("running", 0);
+  });
+
+  it("break off a reply that has begun", async () => {
+    // Far more than sockets buffer, so the scan cannot end before it is read.
+    const columns = Array.from({ length: 50 }, (_, at) => `${at}`.padEnd(300, "x"));
+    const reply = await post("/druid/v2", { ...SCAN, columns, batchSize: 10, context: { queryId: "begun" } });
+    expect(reply.status).toBe(200);
+    await up.call("DELETE", "/druid/v2/begun");
+    await expect(reply.text()).rejects.toThrow("terminated");
+    await until("running", 0);
+  });
+
+  it("refuse a query that needs too much memory", async () => {
+    expect(await sql("SELECT ARRAY_AGG(a.n * b.n * c.n) FROM many a, many b, many c")).toMatchObject({
+      status: 400,
+      body: { error: "Resource limit exceeded", errorMessage: expect.stringContaining("67108864 bytes of memory") },
+    });
+  });
+
+  it("refuse a large result, but stream a scan of any size", async () => {
+    expect(await reeve("query", "SELECT * FROM many", "--url", up.url)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("larger than 10000 bytes"),
+    });
+    expect((await up.call("POST", "/druid/v2", SCAN)).body.flatMap(({ events }) => events)).toHaveLength(3000);
+  });
+});
+
+describe("the context", () => {
+  it("gives a query its id, as text that a header can hold", async () => {
+    const named = await post("/druid/v2/sql", { query: "SELECT 1", context: { sqlQueryId: "é\r\nx: y" } });
+    expect(named.headers.get("x-druid-sql-query-id")).toBe("%C3%A9%0D%0Ax: y");
+    const unnamed = await post("/druid/v2", { ...SCAN, limit: 1 });
+    expect(unnamed.headers.get("x-druid-query-id")).toMatch(/^[\da-f-]{36}$/);
+  });
+
+  it("may hold unknown keys, but no bad value of a known one", async () => {
+    expect((await sql("SELECT 1", { vectorize: "force" })).status).toBe(200);
+    expect(await sql("SELECT 1", { timeout: "soon" })).toMatchObject({
+      status: 400,
+      body: { error: "Query context parse failed", errorMessage: expect.stringContaining("context.timeout") },
+    });
+  });
+});
