@@ -1,4 +1,4 @@
-// Plays recordings of what Druid stored against a fresh `reeve up`. The recordings are not part of the project.
+// Plays recordings of what Druid stored and answered against a fresh `reeve up`. The recordings are not part of the project.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { granularity } from "./granularity.ts";
 
 export const column = z.object({
   name: z.string(),
@@ -23,5 +24,7 @@ export const segmentFacts = z.object({
   columns: z.array(column),
   /** Whether its rows were rolled up, which a compaction goes on with. */
   rollup: z.boolean().optional(),
+  /** What its times were truncated to, if that is known and the same for all rows. */
+  queryGranularity: granularity.optional(),
 });
 export type SegmentFacts = z.output<typeof segmentFacts>;

@@ -1,5 +1,6 @@
 /** Rewrites files as segments: for perfect rollup and partitions, and for compaction. */
 import { rm } from "node:fs/promises";
+import { isDeepStrictEqual } from "node:util";
 import { compileFilter } from "../../query/filter/compile.ts";
 import { bucketOf, bucketStartSql } from "../../query/granularity.ts";
 import type { Partitioning } from "../../spec/partitions.ts";
@@ -43,7 +44,13 @@ export async function runMerge(settings: MergeSettings, merge: Merge): Promise<U
     DROP TABLE gathered`);
   const segments = await writePieces(settings, merge, columns);
   await engine.connection.run("DROP TABLE pieces");
-  return segments.map((segment) => ({ ...segment, rollup }));
+  const queryGranularity = changes.granularitySpec?.queryGranularity ?? sharedGranularity(merge.inputs);
+  return segments.map((segment) => ({ ...segment, rollup, queryGranularity }));
+}
+
+function sharedGranularity([first, ...rest]: MergeInput[]) {
+  const shared = first?.queryGranularity;
+  return rest.every((input) => isDeepStrictEqual(input.queryGranularity, shared)) ? shared : undefined;
 }
 
 /** Fills the table `gathered` with `time_ms` and a slot for each of the columns that it returns. */

@@ -42,8 +42,10 @@ export async function openIngestor(settings: IngestSettings): Promise<Ingestor> 
 
     writeSegments(parts) {
       const snapshot = [...parts];
-      const { rollup } = settings.dataSchema.granularitySpec;
-      return inTurn(async () => (await writeSegments(workspace, snapshot)).map((file) => ({ ...file, rollup })));
+      const { rollup, queryGranularity } = settings.dataSchema.granularitySpec;
+      return inTurn(async () =>
+        (await writeSegments(workspace, snapshot)).map((file) => ({ ...file, rollup, queryGranularity })),
+      );
     },
 
     async discard(items) {

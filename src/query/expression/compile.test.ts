@@ -104,6 +104,7 @@ describe("every function", () => {
   const CONSTANTS = {
     TYPE: "'LONG'", FORMAT: "'%%'", ESCAPE: "'!'", REGEX: "'(.)'", GROUP: "1", REPLACEMENT: "'$1'", SUBNET: "'1.0.0.0/8'",
     PATTERN: "'yyyy'", ZONE: "'Asia/Tokyo'", PERIOD: "'P1M'", ORIGIN: "0", UNIT: "'DAY'", PATH: "'$[0]'",
+    ENTRIES: "10",
   };
   const ODD_VALUES = `null true 0 -1 1e308 -1e308 NaN Infinity 9223372036854775807 -9223372036854775808
     18446744073709551615 "" "x!" "-1" [] [null] [1,"a"] [[1]] {"a":1}`.split(/\s+/);

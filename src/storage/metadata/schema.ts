@@ -22,6 +22,7 @@ export interface Tables {
     hidden: string;
     retired_at: number | null;
     rollup: number | null;
+    query_granularity: string | null;
   };
   streams: { namespace: string; supervisor: string; state: string | null };
   supervisor_specs: { namespace: string; supervisor: string; version: number; uid: string; spec: string };
@@ -163,5 +164,8 @@ export const MIGRATIONS: Record<string, Migration> = {
         swept: "bigint",
       });
     },
+  },
+  "0004-query-granularity": {
+    up: (db: Kysely<unknown>) => db.schema.alterTable("segments").addColumn("query_granularity", "text").execute(),
   },
 };

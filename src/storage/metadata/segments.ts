@@ -1,3 +1,4 @@
+import type { Granularity } from "../../spec/granularity.ts";
 import type { Column, SegmentFacts } from "../../spec/segment.ts";
 import type { Interval } from "../../support/time.ts";
 import { mergeIntervals, overwriteSegment, segmentId, type Overwrite, type Segment } from "../timeline.ts";
@@ -155,6 +156,7 @@ function toRow(namespace: string, segment: Segment): Tables["segments"] {
     hidden: JSON.stringify(segment.hidden),
     retired_at: null,
     rollup: segment.rollup === undefined ? null : Number(segment.rollup),
+    query_granularity: segment.queryGranularity === undefined ? null : JSON.stringify(segment.queryGranularity),
   };
 }
 
@@ -174,5 +176,6 @@ function toSegment(row: Tables["segments"]): Segment {
     appended: row.appended === 1,
     hidden: JSON.parse(row.hidden) as Interval[],
     ...(row.rollup !== null && { rollup: row.rollup === 1 }),
+    ...(row.query_granularity !== null && { queryGranularity: JSON.parse(row.query_granularity) as Granularity }),
   };
 }
