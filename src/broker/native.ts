@@ -6,7 +6,10 @@ import { resultKey } from "./cache/caches.ts";
 import type { Snapshot } from "./catalog.ts";
 import { sendJsonArray, type JsonArrayReply } from "./json-array-reply.ts";
 import { runGroupBy, runTimeseries, runTopN } from "./native-aggregating.ts";
+import { runSearch } from "./native-search.ts";
+import { runSegmentMetadata } from "./native-segment-metadata.ts";
 import { readSource } from "./native-source.ts";
+import { runDataSourceMetadata, runTimeBoundary } from "./native-time-boundary.ts";
 import type { QueryRun, Write } from "./run.ts";
 import { runScan } from "./scan.ts";
 
@@ -18,6 +21,10 @@ const ANSWERS: { [Type in NativeQuery["queryType"]]: Answer<QueryOf<Type>> } = {
   topN: runTopN,
   groupBy: runGroupBy,
   scan: runScan,
+  search: runSearch,
+  timeBoundary: runTimeBoundary,
+  segmentMetadata: runSegmentMetadata,
+  dataSourceMetadata: runDataSourceMetadata,
 };
 
 /** A scan is streamed. Any other result is whole before it is sent, and may be cached. */

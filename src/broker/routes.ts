@@ -5,6 +5,7 @@ import type { Access } from "../runtime/http/access.ts";
 import { parseRequest } from "../runtime/http/errors.ts";
 import type { TenantRoutes } from "../runtime/http/server.ts";
 import { nativeQuery } from "../spec/query/native.ts";
+import { dataSourceRoutes } from "./datasource-routes.ts";
 import { QueryError, queryErrorBody } from "./errors.ts";
 import { answerNative } from "./native.ts";
 import type { QueryRunner } from "./run.ts";
@@ -24,6 +25,8 @@ const options = { config: { access }, errorHandler };
 
 export function brokerRoutes(runner: QueryRunner): TenantRoutes {
   return (app, namespaceOf) => {
+    dataSourceRoutes(runner.catalog, access)(app, namespaceOf);
+
     app.post("/druid/v2", options, async (request, reply) => {
       const query = parseRequest(nativeQuery, request.body);
       await runner.run(reply, { language: "native", namespace: namespaceOf(request), context: query.context }, (run) =>

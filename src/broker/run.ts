@@ -65,6 +65,10 @@ export class QueryRunner {
     this.#limits = { memoryBytes, spillBytes: settings.maxSpillSize, spillDirectory };
   }
 
+  get catalog(): Catalog {
+    return this.#setup.catalog;
+  }
+
   async run<Result>(reply: FastifyReply, request: RunRequest, query: (run: QueryRun) => Promise<Result>) {
     const { language, namespace } = request;
     const context = parseRunContext(request.context ?? {});

@@ -9,6 +9,8 @@ export interface Aggregation {
   combine(state: string, group: Group): string;
   /** The state is NULL where there were no rows. `grouped` names the dimensions that the result row is grouped by. */
   finalize(state: string, grouped: string[]): Typed;
+  /** What results are sorted by, if not the final value. */
+  sortKey?: ((value: string) => string) | undefined;
 }
 
 export interface Group {

@@ -1,5 +1,6 @@
 /** The table of aggregators. */
 import type { Aggregator } from "../../spec/query/aggregators.ts";
+import { bloom } from "../bloom/aggregation.ts";
 import { asDouble, asLong, cast } from "../expression/casts.ts";
 import { compileExpression } from "../expression/compile.ts";
 import { double, filterList, long, mapList, SQL_TYPES, string } from "../expression/typed.ts";
@@ -39,6 +40,7 @@ const AGGREGATORS: { [Name in Aggregator["type"]]: (spec: Spec<Name>) => Aggrega
   doubleMean,
   distinctCount,
   cardinality,
+  bloom,
   grouping,
   filtered,
   aggregateFirst: aggregateAt("min"),
@@ -144,6 +146,7 @@ function aggregateAt(extreme: Extreme) {
         return `{ms: any_value(${best}), held: ${held}}`;
       },
       finalize: (state, grouped) => inner.finalize(`(${state}).held`, grouped),
+      sortKey: inner.sortKey,
     };
   };
 }

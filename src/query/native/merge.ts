@@ -43,8 +43,9 @@ export function merge(query: Aggregating, groupings: Grouping[], allTimeMs: numb
     type: outputTypeOf(dimension),
   }));
   const aggregates = query.aggregations.map((spec, at) => {
-    const type: Type = aggregationOf(spec).finalize("state", []).type;
-    return { name: nameOf(spec), sql: `a${at}`, type };
+    const aggregation = aggregationOf(spec);
+    const type: Type = aggregation.finalize("state", []).type;
+    return { name: nameOf(spec), sql: `a${at}`, type, sortKey: aggregation.sortKey?.(`a${at}`) };
   });
   const outputs: Output[] = [...dimensions, ...aggregates];
   const scope: Scope = (name) =>

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { MAX_BLOOM_ENTRIES } from "../bloom.ts";
 import { expression } from "../expression.ts";
 import { noEffect } from "../fields.ts";
 import { filter, type Filter } from "../filter.ts";
@@ -34,6 +35,14 @@ const leaf = z.discriminatedUnion("type", [
     fields: z.array(dimension).min(1),
     byRow: flag.default(false),
     round: flag.default(false),
+  }),
+  z.strictObject({
+    type: z.literal("bloom"),
+    name,
+    field: dimension,
+    maxNumEntries: positiveCount
+      .refine((entries) => entries <= MAX_BLOOM_ENTRIES, `must be at most ${MAX_BLOOM_ENTRIES}`)
+      .default(1500),
   }),
   z.strictObject({ type: z.literal("grouping"), name, groupings: z.array(name).min(1).max(63) }),
 ]);

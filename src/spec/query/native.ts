@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { groupBy, timeseries, topN, type Aggregating } from "./aggregating.ts";
 import { firstRepeated, name, valueType } from "./common.ts";
+import { dataSourceMetadata, search, segmentMetadata, timeBoundary } from "./metadata.ts";
 import { misnamings } from "./names.ts";
 import { scan } from "./scan.ts";
 
@@ -10,6 +11,10 @@ const QUERY_TYPES = [
   topN.superRefine(checkNames),
   groupBy.superRefine(checkNames),
   scan,
+  search,
+  timeBoundary,
+  segmentMetadata,
+  dataSourceMetadata,
 ] as const;
 
 function checkNames(query: Aggregating, context: z.RefinementCtx): void {

@@ -9,7 +9,12 @@ export const scan = z.strictObject({
   batchSize: positiveCount.default(20_480),
   limit: positiveCount.nullish(),
   offset: count.default(0),
-  order: z.literal("none").optional(),
+  order: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(["none", "ascending", "descending"]))
+    .nullish()
+    .transform((given) => given ?? "none"),
   granularity: z.union([z.literal("all"), z.strictObject({ type: z.literal("all") })]).optional(),
   legacy: z.literal(false).optional(),
 });
