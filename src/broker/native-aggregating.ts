@@ -9,11 +9,17 @@ import { timeseriesResult } from "../query/native/timeseries.ts";
 import { topNResult } from "../query/native/top-n.ts";
 import { isStored, type QueryOf } from "../spec/query/native.ts";
 import type { Snapshot } from "./catalog.ts";
+import { QueryError } from "./errors.ts";
 import type { JsonArrayReply } from "./json-array-reply.ts";
 import { partialsOf } from "./native-partials.ts";
 import type { QueryRun } from "./run.ts";
 
 type Query = QueryOf<"timeseries" | "topN" | "groupBy">;
+
+/** The values of a bucket are gathered before the limit on a result's size sees them. */
+const MAX_TOP_N = 100_000;
+const tooManyValues = () =>
+  new QueryError("Resource limit exceeded", `A topN gives at most ${MAX_TOP_N} values for a bucket. Use a groupBy.`);
 
 export async function aggregate(run: QueryRun, query: Query, source: Snapshot): Promise<Result & Partials> {
   const { parts, segments } = run.caches;
@@ -61,7 +67,9 @@ export async function runTopN(run: QueryRun, query: QueryOf<"topN">, source: Sna
   let next = await rows.next();
   for (const time of times) {
     const entries: string[] = [];
-    for (; !next.done && next.value[0] === time; next = await rows.next()) entries.push(next.value[1]);
+    for (; !next.done && next.value[0] === time; next = await rows.next()) {
+      if (entries.push(next.value[1]) > MAX_TOP_N) throw tooManyValues();
+    }
     await reply.push(`{"timestamp":${stamp(time)},"result":[${entries.join(",")}]}`);
   }
   if (!next.done) throw new Error("a segment holds rows outside of the times that are recorded for it");

@@ -4,6 +4,7 @@ import { isStored, type NativeQuery, type QueryOf } from "../spec/query/native.t
 import { messageOf, UserError } from "../support/errors.ts";
 import { resultKey } from "./cache/caches.ts";
 import type { Snapshot } from "./catalog.ts";
+import { QueryError } from "./errors.ts";
 import { sendJsonArray, type JsonArrayReply } from "./json-array-reply.ts";
 import { runGroupBy, runTimeseries, runTopN } from "./native-aggregating.ts";
 import { runSearch } from "./native-search.ts";
@@ -60,6 +61,9 @@ async function collect(write: Write, answer: (array: JsonArrayReply) => Promise<
 
 /** Such as a pattern that DuckDB cannot compile. A damaged file is reported in the same words, but names itself. */
 function blameQuery(cause: unknown): never {
+  if (cause instanceof UserError && cause.reason === "ResourceLimitExceeded") {
+    throw new QueryError("Resource limit exceeded", cause.message);
+  }
   const message = messageOf(cause);
   const isTheQuerys = /^(Invalid Input|Parser|Binder) Error/.test(message) && !/parquet|magic bytes/i.test(message);
   throw isTheQuerys && !(cause instanceof UserError) ? new UserError("InvalidQuery", message, { cause }) : cause;

@@ -82,8 +82,11 @@ it("pages through more rows than one batch holds", async () => {
 it("tells no rows from a failure and from a query that it cannot run", async () => {
   expect((await scan("unknown")).body).toBe("[]");
   expect((await scan("lost")).statusCode).toBe(500);
-  const refused = await scan("mixed", { queryType: "topN" });
-  expect([refused.statusCode, refused.json().message]).toEqual([400, expect.stringContaining('"topN" is not supp')]);
+  const refused = await scan("mixed", { queryType: "histogram" });
+  expect([refused.statusCode, refused.json().message]).toEqual([
+    400,
+    expect.stringContaining('"histogram" is not supp'),
+  ]);
 });
 
 it("gives SQL the least types that hold every segment's values, and tells names apart by case", async () => {

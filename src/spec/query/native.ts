@@ -1,5 +1,6 @@
 /** Druid's native queries, and the datasources that they read. */
 import { z } from "zod";
+import { isNestedTooDeeply, MAX_DEPTH } from "../plain-data.ts";
 import { groupBy, timeseries, topN, type Aggregating } from "./aggregating.ts";
 import { firstRepeated, name, valueType } from "./common.ts";
 import { dataSourceMetadata, search, segmentMetadata, timeBoundary } from "./metadata.ts";
@@ -52,7 +53,7 @@ const dataSource: z.ZodType<DataSource> = z.preprocess(
       type: z.literal("union"),
       dataSources: z.array(z.union([name, table.transform((given) => given.name)])).min(1),
     }),
-    z.strictObject({ type: z.literal("query"), query: z.lazy(() => nativeQuery) }),
+    z.strictObject({ type: z.literal("query"), query: z.lazy(() => anyQuery) }),
     inline,
   ]),
 );
@@ -60,10 +61,15 @@ const dataSource: z.ZodType<DataSource> = z.preprocess(
 const withDataSource = (query: z.ZodObject) => query.safeExtend({ dataSource });
 const [first, ...others] = QUERY_TYPES;
 
-export const nativeQuery = z.discriminatedUnion("queryType", [
+const anyQuery = z.discriminatedUnion("queryType", [
   withDataSource(first),
   ...others.map(withDataSource),
 ]) as unknown as z.ZodType<NativeQuery>;
+
+export const nativeQuery = z
+  .unknown()
+  .refine((given) => !isNestedTooDeeply(given), `the query is nested more than ${MAX_DEPTH} deep`)
+  .pipe(anyQuery);
 
 /** Whether its pieces outlive the query, and so whether results that are made from them are worth caching. */
 export const isStored = ({ type }: DataSource): boolean => type === "table" || type === "union";
