@@ -59,6 +59,6 @@ it("waits out a schema registry, says so, and logs in with a Secret from a file"
   });
   await expect.poll(async () => JSON.stringify(await up.supervisorStatus("avro"))).toContain("schema registry");
   registry.status = 0;
-  await expect.poll(() => up.sql("SELECT epoch_ms(__time)::INT AS t FROM avro")).toEqual([{ t: 42 }]);
+  await expect.poll(() => up.sql("SELECT TIMESTAMP_TO_MILLIS(__time) AS t FROM avro")).toEqual([{ t: 42 }]);
   expect(registry.requests[0].authorization).toBe("Basic bWU6cHc=");
 });

@@ -45,7 +45,7 @@ describe("a running Reeve", () => {
 
   it.each([
     ["SELECT * FROM read_text('package.json')", "Table functions"],
-    ["SELECT * FROM 'package.json'", "disabled"],
+    ["SELECT * FROM 'package.json'", "not found"],
     ["COPY (SELECT 1) TO 'out.csv'", "one SELECT"],
     ["SELECT 1; SELECT 2", "one SELECT"],
   ])("refuses %s", async (query, why) => {

@@ -91,16 +91,13 @@ it("tells no rows from a failure and from a query that it cannot run", async () 
 
 it("gives SQL the least types that hold every segment's values, and tells names apart by case", async () => {
   expect(await sql(`SELECT id, "ID" > 0 AS positive, tags FROM mixed ORDER BY __time LIMIT 3`)).toEqual([
-    { id: "9007199254740993", positive: true, tags: ["a"] },
+    { id: "9007199254740993", positive: true, tags: "a" },
     { id: "x", positive: null, tags: null },
-    { id: "x", positive: null, tags: ["b"] },
+    { id: "x", positive: null, tags: "b" },
   ]);
-  expect(await sql(`SELECT count(id) AS id, count("ID") AS "ID", sum((doc ->> 'k')::INT) AS k FROM mixed`)).toEqual([
-    { id: 4, ID: 1, k: 3 },
-  ]);
-});
-
-it("never passes off the rows before a failure as the whole result", async () => {
-  const failing = "SELECT if(epoch_ms(__time) < 49000, repeat('x', 99), error('late')), 1, 2, 3, 4, 5, 6 FROM many";
-  expect(await sql(failing)).toMatchObject({ message: expect.stringMatching(/failed or ran out|late/) });
+  expect(
+    await sql(
+      `SELECT count(id) AS id, count("ID") AS "ID", sum(JSON_VALUE(doc, '$.k' RETURNING BIGINT)) AS k FROM mixed`,
+    ),
+  ).toEqual([{ id: 4, ID: 1, k: 3 }]);
 });

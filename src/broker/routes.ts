@@ -1,6 +1,4 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { stringify } from "lossless-json";
-import { z } from "zod";
 import type { Access } from "../runtime/http/access.ts";
 import { parseRequest } from "../runtime/http/errors.ts";
 import type { TenantRoutes } from "../runtime/http/server.ts";
@@ -9,14 +7,8 @@ import { dataSourceRoutes } from "./datasource-routes.ts";
 import { QueryError, queryErrorBody } from "./errors.ts";
 import { answerNative } from "./native.ts";
 import type { QueryRunner } from "./run.ts";
-import { runSql, type SqlResult } from "./sql.ts";
-
-const sqlRequest = z.strictObject({
-  query: z.string(),
-  resultFormat: z.enum(["object", "array"]).default("object"),
-  header: z.boolean().default(false),
-  context: z.record(z.string(), z.unknown()).optional(),
-});
+import { sqlRequest } from "./sql-request.ts";
+import { answerSql } from "./sql.ts";
 
 /** No such resource exists, but RBAC can name it. */
 const access: Access = { verb: "get", resource: "datasources" };
@@ -36,11 +28,11 @@ export function brokerRoutes(runner: QueryRunner): TenantRoutes {
     });
 
     app.post("/druid/v2/sql", options, async (request, reply) => {
-      const { query, context, ...format } = parseRequest(sqlRequest, request.body);
-      const body = await runner.run(reply, { language: "sql", namespace: namespaceOf(request), context }, (run) =>
-        run.result(undefined, async (write) => write(stringify(formatResult(await runSql(run, query), format)) ?? "")),
+      const body = parseRequest(sqlRequest, request.body);
+      await runner.run(reply, { language: "sql", namespace: namespaceOf(request), context: body.context }, (run) =>
+        answerSql(run, body, reply),
       );
-      return reply.type("application/json").send(body);
+      return reply;
     });
 
     // As in Druid, only SQL says whether there was such a query.
@@ -61,14 +53,4 @@ function errorHandler(error: Error, _request: FastifyRequest, reply: FastifyRepl
   if (reply.raw.destroyed) return;
   if (!(error instanceof QueryError)) throw error;
   void reply.code(error.statusCode).send(queryErrorBody(error));
-}
-
-function formatResult(
-  { columns, rows }: SqlResult,
-  { resultFormat, header }: Omit<z.output<typeof sqlRequest>, "query" | "context">,
-) {
-  if (resultFormat === "array") return header ? [columns, ...rows] : rows;
-  return (header ? [[], ...rows] : rows).map((row) =>
-    Object.fromEntries(columns.map((name, at) => [name, row[at] ?? null])),
-  );
 }

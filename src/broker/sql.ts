@@ -1,90 +1,81 @@
+/** Answers one SQL query, in a DuckDB of its own that can open the query's segments and nothing else. */
 import type { DuckDBConnection } from "@duckdb/node-api";
-import { parse, stringify } from "lossless-json";
-import { endedInFailure } from "../query/duckdb.ts";
-import { segmentsRelation, type Relation } from "../query/segments.ts";
-import { identifier, literal } from "../query/sql.ts";
-import { toDruidValue } from "../query/values.ts";
+import type { FastifyReply } from "fastify";
+import { planQuery, type Plan } from "../query/dialect/compile.ts";
+import type { Read } from "../query/dialect/scope.ts";
+import { parseQuery } from "../query/dialect/tree.ts";
+import { streamChunks } from "../query/duckdb.ts";
+import type { SegmentFile } from "../query/segments.ts";
+import { literal } from "../query/sql.ts";
 import { messageOf, UserError } from "../support/errors.ts";
-import { isObject } from "../support/json.ts";
-import { withAllFiles } from "./catalog.ts";
-import { standInsFor, useStandIns } from "./exact-names.ts";
+import { resultKey } from "./cache/caches.ts";
+import { withAllFiles, type Snapshot } from "./catalog.ts";
 import type { QueryRun } from "./run.ts";
+import { cellWriter } from "./sql-cells.ts";
+import { formatResult } from "./sql-formats.ts";
+import { sendResult, startReply } from "./sql-reply.ts";
+import { parseSqlContext, type SqlContext, type SqlRequest } from "./sql-request.ts";
+import { openTables, piecesFor, type SqlTables } from "./sql-tables.ts";
 
-const MAX_RESULT_ROWS = 100_000;
-
-export interface SqlResult {
-  columns: string[];
-  rows: unknown[][];
-}
-
-/** Runs one SELECT over a namespace's datasources, in a DuckDB of its own that can open those files alone. */
-export async function runSql(run: QueryRun, sql: string): Promise<SqlResult> {
-  const { catalog, namespace, signal } = run;
+export async function answerSql(run: QueryRun, request: SqlRequest, reply: FastifyReply): Promise<void> {
+  const context = parseSqlContext(request);
   const connection = await run.connect();
-  const tree = await parseSelect(connection, sql);
-  const named = tablesNamedIn(tree);
-  const sources = (await catalog.dataSources(namespace)).filter((name) => named.has(name));
-  const snapshots = await Promise.all(sources.map((name) => catalog.read(namespace, name, undefined, signal)));
-  return withAllFiles(snapshots, async (files) => {
-    const views = sources.map((name, at) => ({ name, ...segmentsRelation(files[at] ?? []) }));
-    const paths = files.flat().map(({ path }) => literal(path));
-    const standIns = standInsFor(views.map(({ columns }) => ["__time", ...columns.map(({ name }) => name)]));
-    for (const view of views) await connection.run(createViewSql(view, standIns));
-    await connection.run(`SET allowed_paths = [${paths.join(", ")}]`);
-    await connection.run("SET enable_external_access = false; SET lock_configuration = true");
-    return standIns.size === 0 ? execute(connection, sql) : executeWithStandIns(connection, tree, standIns);
+  const query = await parseQuery(connection, request.query);
+  const tables = await openTables(run, query);
+  const plan = planQuery(query, {
+    timeZone: context.sqlTimeZone,
+    nowMs: context.sqlCurrentTimestamp ?? Date.now(),
+    parameters: request.parameters ?? [],
+    columnsOf: tables.columnsOf,
   });
-}
 
-function createViewSql({ name, sql, columns }: Relation & { name: string }, standIns: Map<string, string>): string {
-  const names = columns.map((column) => identifier(standIns.get(column.name) ?? column.name));
-  return `CREATE VIEW ${identifier(name)} (${["__time", ...names].join(", ")}) AS ${sql}`;
-}
+  const isRepeatable = !plan.usesClock || context.sqlCurrentTimestamp !== undefined;
+  const versions = [...tables.snapshots].flatMap(([name, { fingerprint }]) => [name, fingerprint]);
+  const key = resultKey(request, versions);
+  const known = isRepeatable && (await run.caches.results.get(key));
+  if (known) return void startReply(reply, request).send(known);
 
-/** Also checks that the text is one SELECT, which is all that DuckDB serialises. */
-async function parseSelect(connection: DuckDBConnection, sql: string): Promise<object> {
-  const reader = await connection.runAndReadAll("SELECT json_serialize_sql($1::VARCHAR)::VARCHAR", [sql]);
-  const tree = parse(String(reader.value(0, 0))) as {
-    error_type?: string;
-    error_message?: string;
-    statements?: unknown[];
-  };
-  if (tree.error_type === "parser") throw new UserError("InvalidSql", tree.error_message ?? "");
-  if (tree.statements?.length !== 1) throw new UserError("InvalidSql", "A query must be one SELECT statement.");
-  return tree;
-}
-
-/** Also checks that the statement calls no table function. */
-function tablesNamedIn(tree: object): Set<string> {
-  const names = new Set<string>();
-  const visit = (node: unknown): void => {
-    if (Array.isArray(node)) node.forEach(visit);
-    if (!isObject(node)) return;
-    if (node.type === "TABLE_FUNCTION") throw new UserError("InvalidSql", "Table functions are not supported.");
-    if (node.type === "BASE_TABLE") names.add(String(node.table_name));
-    Object.values(node).forEach(visit);
-  };
-  visit(tree);
-  return names;
-}
-
-async function executeWithStandIns(connection: DuckDBConnection, tree: object, standIns: Map<string, string>) {
-  useStandIns(tree, standIns);
-  const rewritten = await connection.runAndReadAll("SELECT json_deserialize_sql($1::JSON)", [stringify(tree) ?? ""]);
-  const { columns, rows } = await execute(connection, String(rewritten.value(0, 0)));
-  const names = new Map([...standIns].map(([name, standIn]) => [standIn, name]));
-  return { columns: columns.map((column) => names.get(column) ?? column), rows };
-}
-
-async function execute(connection: DuckDBConnection, sql: string): Promise<SqlResult> {
-  const reader = await connection.streamAndReadUntil(sql, MAX_RESULT_ROWS + 1).catch((cause: unknown) => {
-    throw new UserError("InvalidSql", messageOf(cause), { cause });
+  const pruned = await prune(connection, plan, tables).catch(blame);
+  const whole = await withAllFiles([...pruned.values()], async (files) => {
+    const filesOf = new Map([...pruned.keys()].map((read, at) => [read, files[at] ?? []]));
+    await confine(connection, files.flat());
+    const sql = plan.sql((read) => tables.selectOf(read, filesOf.get(read) ?? []));
+    const texts = formatResult(request, plan.fields, rowsOf(connection, sql, plan, context));
+    return sendResult(reply, request, texts, run.signal);
   });
-  if (endedInFailure(reader)) {
-    throw new UserError("InvalidSql", `The query failed or ran out of time after ${reader.currentRowCount} rows.`);
+  if (whole && isRepeatable) await run.caches.results.set(key, whole);
+}
+
+async function prune(connection: DuckDBConnection, plan: Plan, tables: SqlTables): Promise<Map<Read, Snapshot>> {
+  const pruned = new Map<Read, Snapshot>();
+  for (const read of plan.reads.filter(({ schema }) => schema === "druid")) {
+    const snapshot = tables.snapshots.get(read.table);
+    if (snapshot) pruned.set(read, { ...snapshot, pieces: await piecesFor(connection, read, snapshot.pieces) });
   }
-  if (reader.currentRowCount > MAX_RESULT_ROWS) {
-    throw new UserError("ResultTooLarge", `The result has more than ${MAX_RESULT_ROWS} rows; add a LIMIT.`);
+  return pruned;
+}
+
+/** The compiler writes nothing that reaches outside. This holds even if it should. */
+async function confine(connection: DuckDBConnection, files: SegmentFile[]): Promise<void> {
+  await connection.run(`SET allowed_paths = [${files.map(({ path }) => literal(path)).join(", ")}];
+    SET enable_external_access = false; SET lock_configuration = true`);
+}
+
+async function* rowsOf(connection: DuckDBConnection, sql: string, { fields }: Plan, context: SqlContext) {
+  const writers = fields.map((field) => cellWriter(field, context));
+  const limited = context.sqlOuterLimit === undefined ? sql : `FROM (${sql}) LIMIT ${context.sqlOuterLimit}`;
+  try {
+    for await (const chunk of streamChunks(connection, limited)) {
+      yield chunk.getRows().map((row) => writers.map((write, at) => write(row[at] ?? null)));
+    }
+  } catch (error) {
+    blame(error);
   }
-  return { columns: reader.deduplicatedColumnNames(), rows: reader.convertRows(toDruidValue) };
+}
+
+/** A file that is missing or damaged is the server's failure, and the rest are the query's. */
+function blame(cause: unknown): never {
+  const [message = ""] = messageOf(cause).split("\n");
+  const isTheQuerys = /^(Invalid Input|Parser|Binder|Conversion|Out of Range|Not implemented) Error/.test(message);
+  throw isTheQuerys && !/parquet|file/i.test(message) ? new UserError("InvalidSql", message, { cause }) : cause;
 }

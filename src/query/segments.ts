@@ -59,7 +59,7 @@ export function typeOf({ type, multiValue }: Column): Type {
   return type === "COMPLEX<json>" ? "JSON" : (type as Type);
 }
 
-function mergeColumns(columns: Column[]): Column[] {
+export function mergeColumns(columns: Column[]): Column[] {
   const merged = new Map<string, Column>();
   for (const column of columns) {
     const { name, aggregator, ...earlier } = merged.get(column.name) ?? column;

@@ -1,4 +1,5 @@
 /** The aggregate and window functions that a query may call. */
+import { bloomFilterSql } from "../bloom/sql.ts";
 import { asArray, asDouble, asLong, asString, cast } from "../expression/casts.ts";
 import { wrapped } from "../expression/operators.ts";
 import { arrayOf, double, elementOf, long, NULL, string } from "../expression/typed.ts";
@@ -10,6 +11,8 @@ export interface Aggregation {
   call(name: string, ...args: string[]): string;
   distinctCall(name: string, argument: string): string;
   isDistinct: boolean;
+  /** The condition of FILTER, for an aggregate that is more than one call. It refuses an OVER. */
+  where(): string;
   /** The column `__time`. */
   time(): Value;
 }
@@ -94,6 +97,10 @@ export const AGGREGATES: Record<string, Aggregate> = {
   BIT_AND: ofLongs("bit_and"),
   BIT_OR: ofLongs("bit_or"),
   BIT_XOR: ofLongs("bit_xor"),
+  BLOOM_FILTER: {
+    parameters: "value SIZE",
+    build: (of, value, { constant }) => string(bloomFilterSql(value, Number(constant), of.where())),
+  },
   STDDEV: ofDoubles("stddev_samp"),
   STDDEV_POP: ofDoubles("stddev_pop"),
   STDDEV_SAMP: ofDoubles("stddev_samp"),

@@ -16,7 +16,10 @@ export function directionOf({ type, null_order }: Omit<Order, "expression">): st
 export const clause = (keyword: string, items: string[]) => (items.length > 0 ? ` ${keyword} ${items.join(", ")}` : "");
 
 const orderSql = (orders: Order[], scope: Scope) =>
-  clause("ORDER BY", orders.map((order) => `${compileValue(order.expression, scope).sql} ${directionOf(order)}`));
+  clause(
+    "ORDER BY",
+    orders.map((order) => `${compileValue(order.expression, scope).sql} ${directionOf(order)}`),
+  );
 
 const filterSql = (filter: Node | null, scope: Scope) => (filter ? ` FILTER (${compileCondition(filter, scope)})` : "");
 
@@ -27,9 +30,11 @@ interface Call {
   /** What goes before and after the closing parenthesis. */
   inside: string;
   after: string;
+  /** Absent for a window. */
+  where?: string;
 }
 
-function build(aggregate: Aggregate, { name, args, distinct, inside, after }: Call, scope: Scope): Value {
+function build(aggregate: Aggregate, { name, args, distinct, inside, after, where }: Call, scope: Scope): Value {
   const values = args.map((arg) => compileValue(arg, scope));
   checkArguments(name, aggregate, values);
   const call = (target: string, sqls: string[], isDistinct: boolean) =>
@@ -39,6 +44,7 @@ function build(aggregate: Aggregate, { name, args, distinct, inside, after }: Ca
       call: (target, ...sqls) => call(target, sqls, distinct),
       distinctCall: (target, sql) => call(target, [sql], true),
       isDistinct: distinct,
+      where: () => where ?? refuse(`${name} cannot take an OVER.`),
       time: () => valueOf(fieldNamed(scope.fields, ["__time"])),
     },
     ...values,
@@ -49,16 +55,22 @@ export function compileAggregate(node: FunctionNode, scope: Scope): Value | unde
   const name = nameOf(node);
   const aggregate = AGGREGATES[name];
   if (!aggregate) return undefined;
-  const [inside, after] = [orderSql(node.order_bys.orders, scope), filterSql(node.filter, scope)];
-  return build(aggregate, { name, args: node.children, distinct: node.distinct, inside, after }, scope);
+  const where = node.filter ? compileCondition(node.filter, scope) : "true";
+  const [inside, after] = [orderSql(node.order_bys.orders, scope), node.filter ? ` FILTER (${where})` : ""];
+  return build(aggregate, { name, args: node.children, distinct: node.distinct, inside, after, where }, scope);
 }
 
 export function compileWindow(node: WindowNode, scope: Scope): Value {
   const name = nameOf(node);
-  const aggregate = WINDOW_FUNCTIONS[name] ?? AGGREGATES[name] ?? refuse(`The window function ${name} is not supported.`);
+  const aggregate =
+    WINDOW_FUNCTIONS[name] ?? AGGREGATES[name] ?? refuse(`The window function ${name} is not supported.`);
   if (node.exclude_clause !== "NO_OTHER") refuse("EXCLUDE in a window is not supported.");
-  const partitions = clause("PARTITION BY", node.partitions.map((key) => compileValue(key, scope).sql));
-  const unit = /ROWS|GROUPS/.exec(node.start + node.end)?.[0] ?? (/RANGE/.test(node.start + node.end) ? "RANGE" : "ROWS");
+  const partitions = clause(
+    "PARTITION BY",
+    node.partitions.map((key) => compileValue(key, scope).sql),
+  );
+  const unit =
+    /ROWS|GROUPS/.exec(node.start + node.end)?.[0] ?? (/RANGE/.test(node.start + node.end) ? "RANGE" : "ROWS");
   const frame = `${unit} BETWEEN ${boundSql(node.start, node.start_expr, scope)} AND ${boundSql(node.end, node.end_expr, scope)}`;
   const call = {
     name,

@@ -73,7 +73,10 @@ function compileQuery(query: Query, outer: Context): Rows {
     const name = context.newName();
     // No subquery sees the columns around it, so every WITH can move to the front.
     context.definitions.push(`${name} AS (${sql})`);
-    context = { ...context, named: new Map(context.named).set(key, { sql: name, fields: renamed(fields, value.aliases) }) };
+    context = {
+      ...context,
+      named: new Map(context.named).set(key, { sql: name, fields: renamed(fields, value.aliases) }),
+    };
   }
   switch (query.type) {
     case "SELECT_NODE":
@@ -89,7 +92,8 @@ function compileSetOperation(query: SetOperation, context: Context): Rows {
   const { setop_type: operation, setop_all: all, modifiers } = query;
   if (!["UNION", "INTERSECT", "EXCEPT"].includes(operation)) unsupported({ type: operation });
   const [left, right] = [compileQuery(query.left, context), compileQuery(query.right, context)];
-  if (left.fields.length !== right.fields.length) refuse(`The sides of ${operation} differ in their number of columns.`);
+  if (left.fields.length !== right.fields.length)
+    refuse(`The sides of ${operation} differ in their number of columns.`);
   const fields = left.fields.map((field, at) => ({
     name: field.name,
     ...commonKind([field, right.fields[at] ?? NULL]),

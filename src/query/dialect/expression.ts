@@ -7,7 +7,17 @@ import { castTo, kindNamed, literalValue, parameterValue } from "./literals.ts";
 import { between, compare, comparedAs, COMPARISONS, isIn, not } from "./operators.ts";
 import { fieldNamed, valueOf, type Scope } from "./scope.ts";
 import { unsupported, type FunctionNode, type Node, type SubqueryNode } from "./tree.ts";
-import { boolean, coerce, commonKind, condition, forEachValue, kindOf, orOneNull, refuse, type Value } from "./value.ts";
+import {
+  boolean,
+  coerce,
+  commonKind,
+  condition,
+  forEachValue,
+  kindOf,
+  orOneNull,
+  refuse,
+  type Value,
+} from "./value.ts";
 
 export function compileValue(node: Node, scope: Scope): Value {
   return scope.intercept?.(node) ?? leaf(node, scope) ?? compound(node, scope);
@@ -34,7 +44,12 @@ function compound(node: Node, scope: Scope): Value {
     case "BETWEEN":
       return between(of(node.input), of(node.lower), of(node.upper), timeZone);
     case "CONJUNCTION":
-      return boolean(node.children.map(of).map(condition).join(node.type === "CONJUNCTION_AND" ? " AND " : " OR "));
+      return boolean(
+        node.children
+          .map(of)
+          .map(condition)
+          .join(node.type === "CONJUNCTION_AND" ? " AND " : " OR "),
+      );
     case "OPERATOR":
       return operator(node, node.children.map(of), scope);
     case "CASE":

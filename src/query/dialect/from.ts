@@ -51,7 +51,11 @@ const aliased = (sql: string, fields: Field[], context: Context): Rows => ({
 
 function table({ catalog_name, schema_name, table_name, at_clause }: TableNode, context: Context): Rows {
   if (at_clause) refuse("AT is not supported.");
-  const fresh = (column: Omit<Field, "sql">): Field => ({ name: column.name, ...kindOf(column), sql: context.newName() });
+  const fresh = (column: Omit<Field, "sql">): Field => ({
+    name: column.name,
+    ...kindOf(column),
+    sql: context.newName(),
+  });
   const named = schema_name ? undefined : context.named.get(table_name);
   if (named) return aliased(named.sql, named.fields.map(fresh), context);
 
@@ -59,9 +63,18 @@ function table({ catalog_name, schema_name, table_name, at_clause }: TableNode, 
   const columns = ["", "druid"].includes(catalog_name) ? context.columnsOf(schema, table_name) : undefined;
   const path = [catalog_name, schema_name, table_name].filter(Boolean).join(".");
   if (!columns) refuse(`Object ${JSON.stringify(path)} not found.`);
-  const read: Read = { name: context.newName(), schema, table: table_name, fields: columns.map(fresh), mayMatch: "true" };
+  const read: Read = {
+    name: context.newName(),
+    schema,
+    table: table_name,
+    fields: columns.map(fresh),
+    mayMatch: "true",
+  };
   context.reads.push(read);
-  return { sql: read.name, fields: read.fields.map((field) => (field.name === "__time" ? { ...field, timeOf: read } : field)) };
+  return {
+    sql: read.name,
+    fields: read.fields.map((field) => (field.name === "__time" ? { ...field, timeOf: read } : field)),
+  };
 }
 
 function values(nodes: Node[][], context: Context): Rows {
@@ -79,7 +92,8 @@ function unnest(from: From & { type: "TABLE_FUNCTION" }, context: Context, befor
   const { function_name: name, children } = from.function;
   if (name !== "unnest") refuse(`Table functions other than UNNEST are not supported: ${name}.`);
   const [list, another] = children;
-  if (!list || another || from.with_ordinality === "WITH_ORDINALITY") refuse("UNNEST takes one array, and no ORDINALITY.");
+  if (!list || another || from.with_ordinality === "WITH_ORDINALITY")
+    refuse("UNNEST takes one array, and no ORDINALITY.");
   const { sql, element } = asArray(compileValue(list, { context, fields: before }));
   return aliased(`(SELECT unnest(${sql}))`, [{ name: "EXPR$0", type: element, sql: context.newName() }], context);
 }
@@ -90,7 +104,9 @@ function join(node: JoinNode, context: Context): Rows {
   const left = compileFrom(node.left, context);
   const right = compileFrom(node.right, context, left.fields);
   const fields = [...left.fields, ...right.fields];
-  const pairs = node.using_columns.map((name) => [fieldNamed(left.fields, [name]), fieldNamed(right.fields, [name])] as const);
+  const pairs = node.using_columns.map(
+    (name) => [fieldNamed(left.fields, [name]), fieldNamed(right.fields, [name])] as const,
+  );
   if (pairs.length > 0 && node.join_type === "FULL") refuse("A FULL JOIN takes ON, and not USING.");
   const tests = pairs.map(([a, b]) => condition(compare("=", valueOf(a), valueOf(b), context.timeZone)));
   if (node.condition) tests.push(compileCondition(node.condition, { context, fields }));

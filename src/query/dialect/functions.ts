@@ -1,5 +1,6 @@
 /** The scalar functions that a query may call. Most are those of the expression language under another name. */
 import { SIGNATURES } from "../../spec/expression-functions.ts";
+import { bloomTestSql } from "../bloom/sql.ts";
 import { addresses } from "../expression/addresses.ts";
 import { arrays } from "../expression/arrays.ts";
 import { asLong, asString, cast, nullable } from "../expression/casts.ts";
@@ -157,11 +158,16 @@ export const FUNCTIONS = {
         coerce(nested.json_value(json, path), returning, timeZone),
     },
   },
+  Bloom: {
+    BLOOM_FILTER_TEST: plain("value BASE64", (value, { constant = "" }) => boolean(bloomTestSql(value, constant))),
+  },
 } satisfies Record<string, Record<string, Scalar>>;
 
 /** A plain LIKE stays one of DuckDB's conditions, which it can push into a scan. */
 const like = plain("text pattern ESCAPE?", (whole, pattern, escape = NULL) =>
-  escape.constant ? asBoolean(strings.like(whole, pattern, escape)) : boolean(`${asString(whole)} LIKE ${asString(pattern)}`),
+  escape.constant
+    ? asBoolean(strings.like(whole, pattern, escape))
+    : boolean(`${asString(whole)} LIKE ${asString(pattern)}`),
 );
 
 /** What the parser or the tokenizer turns into calls. */
@@ -182,7 +188,9 @@ const NEGATED = new Map([
   ["NOT_LIKE_ESCAPE", "LIKE_ESCAPE"],
 ]);
 
-const BY_NAME = new Map<string, Scalar>([...Object.values(FUNCTIONS), SYNTAX].flatMap((family) => Object.entries(family)));
+const BY_NAME = new Map<string, Scalar>(
+  [...Object.values(FUNCTIONS), SYNTAX].flatMap((family) => Object.entries(family)),
+);
 
 /** Looked up before the arguments are read, so that an unknown function is what a refusal names. */
 export function scalarNamed(name: string, settings: Settings): (args: Value[]) => Value {

@@ -5,7 +5,19 @@ import { time } from "../expression/time.ts";
 import { arrayOf, elementOf, NULL } from "../expression/typed.ts";
 import { floorTo } from "./time-functions.ts";
 import type { Literal, TypeNode } from "./tree.ts";
-import { boolean, coerce, condition, forEachValue, fraction, integer, isTime, refuse, text, toTimestamp, wholeNumber } from "./value.ts";
+import {
+  boolean,
+  coerce,
+  condition,
+  forEachValue,
+  fraction,
+  integer,
+  isTime,
+  refuse,
+  text,
+  toTimestamp,
+  wholeNumber,
+} from "./value.ts";
 import type { Kind, Value } from "./value.ts";
 
 type Scalar = string | number | bigint | boolean | null;
@@ -35,7 +47,8 @@ export function literalValue({ type, is_null, value }: Literal): Value {
 /** A parameter becomes a constant after the query has been parsed, so it cannot change the query's shape. */
 export function parameterValue({ type, value = null }: Parameter, timeZone: string): Value {
   if (value === null) return NULL;
-  if (Array.isArray(value) !== (type === "ARRAY")) refuse("A parameter has the type ARRAY if its value is an array, and only then.");
+  if (Array.isArray(value) !== (type === "ARRAY"))
+    refuse("A parameter has the type ARRAY if its value is an array, and only then.");
   if (Array.isArray(value)) return arrays.array(...value.map(scalar));
   const kind = KINDS.get(type) ?? refuse(`A parameter cannot have the type ${JSON.stringify(type)}.`);
   const written = String(value);

@@ -3,7 +3,18 @@ import { cast } from "../expression/casts.ts";
 import { binary, compare as compareDynamic, unary } from "../expression/operators.ts";
 import { bind, elementOf, long } from "../expression/typed.ts";
 import { shiftBy } from "./time-functions.ts";
-import { boolean, coerce, commonKind, condition, forEachValue, integer, isInterval, isTime, once, refuse } from "./value.ts";
+import {
+  boolean,
+  coerce,
+  commonKind,
+  condition,
+  forEachValue,
+  integer,
+  isInterval,
+  isTime,
+  once,
+  refuse,
+} from "./value.ts";
 import type { Kind, Value } from "./value.ts";
 
 export const COMPARISONS: Record<string, string> = {
@@ -75,7 +86,8 @@ export function arithmetic(symbol: "+" | "-" | "*" | "/" | "%", left: Value, rig
 
 function withInterval(symbol: "+" | "-" | "*" | "/" | "%", left: Value, right: Value, timeZone: string): Value {
   const [interval, other] = isInterval(right) ? [right, left] : [left, right];
-  if (symbol === "*" && !other.meaning) return { ...cast(binary("*", interval, other), "LONG"), meaning: interval.meaning };
+  if (symbol === "*" && !other.meaning)
+    return { ...cast(binary("*", interval, other), "LONG"), meaning: interval.meaning };
   const shifts = symbol === "+" || (symbol === "-" && interval === right);
   if (!shifts || isInterval(other)) refuse("An INTERVAL can only be multiplied, added to a time or taken from one.");
   return shiftBy(other, symbol === "-" ? negate(interval) : interval, timeZone);

@@ -38,9 +38,11 @@ export function mayMatchSql(where: Node, time: Field, scope: Scope): string {
   };
 
   const visit = (node: Node): string => {
-    if (node.class === "CONJUNCTION") return `(${node.children.map(visit).join(node.type === "CONJUNCTION_AND" ? " AND " : " OR ")})`;
+    if (node.class === "CONJUNCTION")
+      return `(${node.children.map(visit).join(node.type === "CONJUNCTION_AND" ? " AND " : " OR ")})`;
     if (node.class === "COMPARISON") return compared(COMPARISONS[node.type] ?? "", node.left, node.right);
-    if (node.class === "BETWEEN") return `(${compared(">=", node.input, node.lower)} AND ${compared("<=", node.input, node.upper)})`;
+    if (node.class === "BETWEEN")
+      return `(${compared(">=", node.input, node.lower)} AND ${compared("<=", node.input, node.upper)})`;
     return node.class === "FUNCTION" && nameOf(node) === "TIME_IN_INTERVAL" ? inInterval(node.children) : "true";
   };
   return visit(where);

@@ -18,7 +18,10 @@ export function compileSelect(select: Select, context: Context): Rows {
   checkClauses(select);
   const from = compileFrom(select.from_table, context);
   // A star's columns go by their generated names, which are never ambiguous and which no quoted name can be.
-  const fields = [...from.fields, ...from.fields.map((field) => ({ ...field, name: `\0${field.sql}`, needsTable: false }))];
+  const fields = [
+    ...from.fields,
+    ...from.fields.map((field) => ({ ...field, name: `\0${field.sql}`, needsTable: false })),
+  ];
   const scope = { context, fields };
   const items = itemsOf(select.select_list, from.fields);
   const rows = `SELECT * FROM ${from.sql}${whereSql(select.where_clause, { context, fields: from.fields })}`;
@@ -70,7 +73,7 @@ function whereSql(where: Node | null, scope: Scope): string {
 }
 
 function itemsOf(nodes: Node[], fields: Field[]): Item[] {
-  const items = nodes.flatMap((node) => {
+  const items = nodes.flatMap<{ node: Node; name: string | undefined }>((node) => {
     if (node.class === "STAR") return starItems(node, fields);
     return { node, name: node.alias || (node.class === "COLUMN_REF" ? node.column_names.at(-1) : undefined) };
   });
@@ -87,7 +90,10 @@ function starItems(star: StarNode, fields: Field[]): Item[] {
   if (absent !== undefined) refuse(`Column ${JSON.stringify(absent)} not found in any table.`);
   return all
     .filter(({ name }) => !star.exclude_list.includes(name))
-    .map(({ name, sql }) => ({ name, node: { class: "COLUMN_REF", type: "COLUMN_REF", alias: "", column_names: [`\0${sql}`] } }));
+    .map(({ name, sql }) => ({
+      name,
+      node: { class: "COLUMN_REF", type: "COLUMN_REF", alias: "", column_names: [`\0${sql}`] },
+    }));
 }
 
 /** The column of a result that an ordinal or a bare name stands for. */
@@ -134,7 +140,8 @@ function resultScope(rows: Scope, grouping: Grouping | undefined, items: Item[])
   const intercept = (node: Node) =>
     node.class === "WINDOW" ? compileWindow(node, { ...rows, intercept: grouped }) : grouped(node);
   const withAliases = (node: Node) => {
-    const item = node.class === "COLUMN_REF" && !grouping?.find(node) ? items[indexNamed(node, items) ?? -1] : undefined;
+    const item =
+      node.class === "COLUMN_REF" && !grouping?.find(node) ? items[indexNamed(node, items) ?? -1] : undefined;
     return item ? compileValue(item.node, { ...rows, intercept }) : intercept(node);
   };
   return { ...rows, intercept, withAliases };

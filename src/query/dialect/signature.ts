@@ -29,7 +29,12 @@ export function checkArguments(name: string, signature: Signature, args: Value[]
   const declared = signature.parameters.split(" ").filter(Boolean);
   const parameters = parametersFor(declared, args.length);
   if (!parameters) refuse(`${name}(${declared.join(", ")}) cannot take ${args.length} argument(s).`);
-  const nodes = args.map(({ constant = "" }): Expression => ({ kind: "constant", type: "STRING", text: constant, at: 0 }));
+  const nodes = args.map(({ constant = "" }): Expression => ({
+    kind: "constant",
+    type: "STRING",
+    text: constant,
+    at: 0,
+  }));
   const call: Call = { kind: "call", name: signature.checkedAs ?? name, args: nodes, at: 0 };
   for (const [index, { constant, type }] of args.entries()) {
     const parameter = parameters[index] ?? "";

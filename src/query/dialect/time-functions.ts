@@ -55,7 +55,8 @@ export function intervalLiteral({ constant: amount = "" }: Value, first: Value, 
   const units = (from === to ? [from] : order.slice(order.indexOf(from), order.indexOf(to) + 1)).map(unitNamed);
   const fields = amount.trim().replace(/^[+-]/, "").split(/[-: ]/);
   const isNumber = (field: string) => (to === "SECOND" ? /^\d{1,9}(\.\d+)?$/ : /^\d{1,9}$/).test(field);
-  if (fields.length !== units.length || !fields.every(isNumber)) refuse(`${JSON.stringify(amount)} is no INTERVAL of that unit.`);
+  if (fields.length !== units.length || !fields.every(isNumber))
+    refuse(`${JSON.stringify(amount)} is no INTERVAL of that unit.`);
   const size = units.reduce((sum, { months, ms = 0 }, at) => sum + Number(fields[at]) * (months ?? ms), 0);
   const count = integer(Math.round(amount.trim().startsWith("-") ? -size : size));
   return { ...count, meaning: units[0]?.months ? "MONTHS" : "MILLISECONDS" };
@@ -95,7 +96,10 @@ export const timeFunctions: Record<string, Scalar> = {
     parameters: "",
     build: (settings) => ({ ...floorTo(integer(settings.now()), "DAY", settings.timeZone), meaning: "DATE" }),
   },
-  DATE_TRUNC: { parameters: "STEP time", build: ({ timeZone }, unit, value) => floorTo(value, unit.constant, timeZone) },
+  DATE_TRUNC: {
+    parameters: "STEP time",
+    build: ({ timeZone }, unit, value) => floorTo(value, unit.constant, timeZone),
+  },
   TIME_FLOOR: rounding(time.timestamp_floor),
   TIME_CEIL: rounding(time.timestamp_ceil),
   TIME_SHIFT: {
@@ -117,7 +121,9 @@ export const timeFunctions: Record<string, Scalar> = {
     parameters: "text PATTERN? ZONE?",
     build: ({ timeZone }, value, pattern = NULL, zone?: Value) => {
       const known = pattern.constant ? NaN : parseTime(value.constant ?? "", zone?.constant ?? timeZone);
-      return timestamp(Number.isNaN(known) ? time.timestamp_parse(value, pattern, zoneOr(timeZone, zone)) : integer(known));
+      return timestamp(
+        Number.isNaN(known) ? time.timestamp_parse(value, pattern, zoneOr(timeZone, zone)) : integer(known),
+      );
     },
   },
   TIME_FORMAT: {

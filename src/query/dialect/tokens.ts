@@ -62,7 +62,9 @@ export function toDuckDbSyntax(sql: string): string {
       // DuckDB would number them in the order of its own walk, which is not that of the text.
       rewritten.push(`$${++parameters}`);
     } else {
-      rewritten.push(rewrite(tokens[at] ?? "", { call: calls.at(-1) ?? "", before: words[at - 1], after: words[at + 1] }));
+      rewritten.push(
+        rewrite(tokens[at] ?? "", { call: calls.at(-1) ?? "", before: words[at - 1], after: words[at + 1] }),
+      );
     }
   }
   return rewritten.join(" ");

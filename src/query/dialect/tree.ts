@@ -31,17 +31,21 @@ interface Call {
 
 export type FunctionNode = { class: "FUNCTION"; filter: Node | null; order_bys: { orders: Order[] } } & Call;
 
-export type WindowNode = Call &
-  Record<"start_expr" | "end_expr" | "offset_expr" | "default_expr" | "filter_expr", Node | null> & {
-    class: "WINDOW";
-    partitions: Node[];
-    orders: Order[];
-    arg_orders: Order[];
-    start: string;
-    end: string;
-    ignore_nulls: boolean;
-    exclude_clause: string;
-  };
+export interface WindowNode extends Call {
+  class: "WINDOW";
+  partitions: Node[];
+  orders: Order[];
+  arg_orders: Order[];
+  start: string;
+  end: string;
+  ignore_nulls: boolean;
+  exclude_clause: string;
+  start_expr: Node | null;
+  end_expr: Node | null;
+  offset_expr: Node | null;
+  default_expr: Node | null;
+  filter_expr: Node | null;
+}
 
 export interface StarNode {
   class: "STAR";

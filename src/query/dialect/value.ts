@@ -3,7 +3,17 @@ import { DateTime } from "luxon";
 import { UserError } from "../../support/errors.ts";
 import { zoneNamed } from "../../support/zones.ts";
 import { cast, commonType, isTrue } from "../expression/casts.ts";
-import { bind, bindTyped, elementOf, flag, mapList, arrayOf, string, type Type, type Typed } from "../expression/typed.ts";
+import {
+  bind,
+  bindTyped,
+  elementOf,
+  flag,
+  mapList,
+  arrayOf,
+  string,
+  type Type,
+  type Typed,
+} from "../expression/typed.ts";
 import { isoParseSql } from "../iso-time.ts";
 import { literal } from "../sql.ts";
 
@@ -62,7 +72,10 @@ export function commonKind(values: Kind[]): Kind {
   if (known.some(({ type }) => type === "MULTI_STRING") && known.every(isScalar)) return { type: "MULTI_STRING" };
   const meanings = new Set(known.map(({ meaning }) => meaning));
   if (meanings.size > 1 && known.some(isTime)) return { type: "LONG", meaning: "TIMESTAMP" };
-  return { type: commonType(known.map(({ type }) => type)), meaning: meanings.size === 1 ? known[0]?.meaning : undefined };
+  return {
+    type: commonType(known.map(({ type }) => type)),
+    meaning: meanings.size === 1 ? known[0]?.meaning : undefined,
+  };
 }
 
 /** The conversion that needs no CAST. */
@@ -72,16 +85,14 @@ export function coerce(value: Value, kind: Kind, timeZone: string): Value {
   return { ...cast(value, kind.type), meaning: kind.meaning };
 }
 
-export const orOneNull = (list: string) => bind([list], (values) => `if(len(${values}) > 0, ${values}, [NULL::VARCHAR])`);
+export const orOneNull = (list: string) =>
+  bind([list], (values) => `if(len(${values}) > 0, ${values}, [NULL::VARCHAR])`);
 
 /**
  * Applies `body` to each value of the multi-valued arguments. A condition then holds if it
  * does for any value, and a text is multi-valued in its turn.
  */
-export function forEachValue(
-  args: Value[],
-  body: (...args: Value[]) => Value,
-): Value {
+export function forEachValue(args: Value[], body: (...args: Value[]) => Value): Value {
   const at = args.findIndex(({ type }) => type === "MULTI_STRING");
   if (at < 0) return body(...args);
   let each: Kind = { type: "NULL" };

@@ -1,0 +1,63 @@
+/** The tables of a SQL query: their columns, the pieces that it needs, and the SELECT of each. */
+import type { DuckDBConnection } from "@duckdb/node-api";
+import { INFORMATION_SCHEMA, INFORMATION_TABLES, informationSql } from "../query/dialect/information-schema.ts";
+import type { NamedKind } from "../query/dialect/information-schema.ts";
+import type { Read } from "../query/dialect/scope.ts";
+import { tablesIn, type Query } from "../query/dialect/tree.ts";
+import { cast } from "../query/expression/casts.ts";
+import { mergeColumns, segmentsRelation, toJson, typeOf, type SegmentFile } from "../query/segments.ts";
+import { literal } from "../query/sql.ts";
+import type { Piece, Snapshot } from "./catalog.ts";
+import type { QueryRun } from "./run.ts";
+
+export interface SqlTables {
+  /** One snapshot for each datasource, however often the query names it. */
+  snapshots: Map<string, Snapshot>;
+  columnsOf: (schema: string, table: string) => NamedKind[] | undefined;
+  selectOf(read: Read, files: SegmentFile[]): string;
+}
+
+export async function openTables({ catalog, namespace, signal }: QueryRun, query: Query): Promise<SqlTables> {
+  const named = tablesIn(query);
+  const wantsAll = named.some(({ schema_name }) => schema_name === INFORMATION_SCHEMA);
+  const snapshots = new Map<string, Snapshot>();
+  for (const name of await catalog.dataSources(namespace)) {
+    if (!wantsAll && !named.some(({ table_name }) => table_name === name)) continue;
+    snapshots.set(name, await catalog.read(namespace, name, undefined, signal));
+  }
+  const dataSources = new Map([...snapshots].map(([name, { pieces }]) => [name, columnsIn(pieces)]));
+  const schemas = new Map([
+    ["druid", dataSources],
+    [INFORMATION_SCHEMA, INFORMATION_TABLES],
+  ]);
+  return {
+    snapshots,
+    columnsOf: (schema, table) => schemas.get(schema)?.get(table),
+    selectOf: (read, files) =>
+      read.schema === "druid" ? filesSql(read, files) : informationSql(read.table, dataSources),
+  };
+}
+
+function columnsIn(pieces: Piece[]): NamedKind[] {
+  const columns = mergeColumns(pieces.flatMap((piece) => piece.columns));
+  return [
+    { name: "__time", type: "LONG", meaning: "TIMESTAMP" },
+    ...columns.map((column) => ({ name: column.name, type: typeOf(column) })),
+  ];
+}
+
+/** The columns have the types of the whole datasource, whichever of its files are read. */
+function filesSql({ fields }: Read, files: SegmentFile[]): string {
+  const { sql, scope } = segmentsRelation(files);
+  const values = fields.map(({ name, type }) => (type === "JSON" ? toJson(scope(name)) : cast(scope(name), type)).sql);
+  return `SELECT ${values.join(", ")} FROM (${sql})`;
+}
+
+/** DuckDB decides, so a bound may be any constant expression and means just what it does for rows. */
+export async function piecesFor(connection: DuckDBConnection, { mayMatch }: Read, pieces: Piece[]): Promise<Piece[]> {
+  if (mayMatch === "true") return pieces;
+  const list = (values: number[]) => `unnest(${literal(JSON.stringify(values))}::BIGINT[])`;
+  const reader = await connection.runAndReadAll(`SELECT ${mayMatch} FROM
+    (SELECT ${list(pieces.map(({ minTime }) => minTime))} AS min_ms, ${list(pieces.map(({ maxTime }) => maxTime))} AS max_ms)`);
+  return pieces.filter((_, at) => reader.value(0, at) === true);
+}
