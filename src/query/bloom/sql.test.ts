@@ -65,6 +65,11 @@ it("adds every value of a multi-value row, and matches a row by any", async () =
   expect(await countMatches("MULTI_STRING", rows, COMPUTER_AND_PHONE)).toBe(1);
 });
 
+it("tests an input field, which may be a list in one row and a value in the next", async () => {
+  const rows = rowsOf("JSON", ['"Smartphone"', '["Smart TV", "Personal computer"]', '"Smart TV"', "1", "null", null]);
+  expect(await countMatches("JSON", rows, COMPUTER_AND_PHONE)).toBe(2);
+});
+
 it.each([
   ["STRING", fc.string({ unit: "grapheme", maxLength: 40 })],
   ["LONG", fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n)],
