@@ -82,7 +82,7 @@ describe("kubectl apply", () => {
     ["Task", "spec.dataSchema: Required value", indexSpec({ dataSchema: undefined })],
     ["Task", "runTime is only for type noop", indexSpec({ runTime: 1 })],
     ["Task", "slot is required for type index_kafka", { type: "index_kafka", dataSchema, ioConfig: kafkaIo }],
-    ["Task", "spec.tuningConfig.maxTotalRows: Forbidden", indexSpec({ tuningConfig: { maxTotalRows: 1 } })],
+    ["Task", "spec.tuningConfig.maxTotalBytes: Forbidden", indexSpec({ tuningConfig: { maxTotalBytes: 1 } })],
     ["Task", "spec.ioConfig.inputSource.data: Required value", indexSpec({}, { type: "inline" })],
     ["Task", "a local source needs baseDir or files", indexSpec({}, { type: "local" })],
     [

@@ -85,7 +85,9 @@ export const granularitySpec = z.strictObject({
   type: z.literal("uniform").optional().describe("Always `uniform`."),
   segmentGranularity: granularity
     .default("day")
-    .describe("The span of time that one segment covers, such as `day` or `{type: period, period: P1D, timeZone}`."),
+    .describe(
+      `The span of time that one segment covers: \`${GRANULARITIES.join("`, `")}\`, or \`{type: period, period, timeZone}\`.`,
+    ),
   queryGranularity: granularity.default("none").describe("Timestamps are truncated to this, such as `minute`."),
   rollup: z.boolean().default(true).describe("Merges rows that are equal in truncated time and every dimension."),
   intervals: z

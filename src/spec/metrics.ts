@@ -30,7 +30,17 @@ const arithmetic = z
   .refine(
     ({ fieldName, expression }) => fieldName === undefined || expression === undefined,
     "takes fieldName or expression, not both",
-  );
+  )
+  .register(traits, {
+    rules: [
+      {
+        rule: "has(self.fieldName) || has(self.expression)",
+        message: "needs fieldName or expression",
+        reason: "FieldValueRequired",
+        fieldPath: ".fieldName",
+      },
+    ],
+  });
 
 const aggregator = z.discriminatedUnion("type", [count, arithmetic]);
 export type Aggregator = z.output<typeof aggregator>;
