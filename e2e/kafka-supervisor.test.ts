@@ -21,7 +21,10 @@ afterAll(async () => {
 
 const send = (topic, partition, from, to) => produce(topic, partition, numberedLines(from, to).trim().split("\n"));
 const until = (check) => vi.waitFor(check, { timeout: 180_000, interval: 500 });
-const stores = (id, from, to) => until(async () => expect(await up.sql(census(id))).toEqual(eachOnce(from, to)));
+const stores = (id, from, to) =>
+  until(async () =>
+    expect([await up.published(id), await up.sql(census(id))]).toEqual([to - from, eachOnce(from, to)]),
+  );
 const shows = (id, status) => until(async () => expect(await up.supervisorStatus(id)).toMatchObject(status));
 const complains = (id, reason, text) =>
   shows(id, {

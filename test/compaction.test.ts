@@ -42,6 +42,7 @@ it("compacts a day while a stream writes to it, and takes a late row for a month
     expect([seen]).toEqual(eachOnce(0, seen.rows));
   }
   expect(await up.taskStatus("day")).toMatchObject({ status: "SUCCESS" });
+  await expect.poll(() => up.published("live")).toBe(sent);
   await expect.poll(() => up.sql(census("live"))).toEqual(eachOnce(0, sent));
   const after = await stored.segments("live");
   const compacted = after.find(({ appended }) => !appended);
@@ -51,6 +52,7 @@ it("compacts a day while a stream writes to it, and takes a late row for a month
 
   await succeeds(compact("live", "2024-01-01/P1M", { granularitySpec: { segmentGranularity: "month" } }));
   send();
+  await expect.poll(() => up.published("live")).toBe(sent);
   await expect.poll(() => up.sql(census("live"))).toEqual(eachOnce(0, sent));
   expect(await days("live")).toEqual([31, 1]);
   expect(await up.supervisorStatus("live")).toMatchObject({ healthy: true, recentErrors: [] });

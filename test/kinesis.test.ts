@@ -50,7 +50,7 @@ it(
   async () => {
     const fifth = (index) => Math.floor((RECORDS * index) / 5);
     const put = (shard, part) => kinesis.put("numbers", shard, mixed(fifth(part), fifth(part + 1)));
-    const stored = async () => (await up.sql(census("numbers")))[0]?.rows ?? 0;
+    const stored = () => up.published("numbers");
 
     // Shard 0 splits into 1 and 2, which merge into 3. That splits, still empty, into 4 and 5.
     await kinesis.create("numbers");
@@ -72,6 +72,7 @@ it(
     const last = async () => (await up.sql(census("numbers")))[0]?.last;
     await expect.poll(last, PATIENCE).toBe(RECORDS - 1);
     expect(await up.sql(census("numbers"))).toEqual(eachOnce(0, RECORDS));
+    await expect.poll(stored, PATIENCE).toBe(RECORDS);
     await expect.poll(() => up.supervisorStatus("numbers")).toMatchObject({ state: "RUNNING", healthy: true });
     await up.overlord("POST", "/supervisor/numbers/terminate");
   },

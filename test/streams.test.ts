@@ -44,12 +44,17 @@ function aSupervisor(id: string) {
     activeIds: async () => (await status()).activeTasks.map((task) => task.id),
     failedTasks: async () =>
       (await up.overlord("GET", `/tasks?datasource=${id}`)).body.filter(({ status }) => status === "FAILED"),
-    holdsEachOnce: (count) => expect.poll(() => up.sql(census(id))).toEqual(eachOnce(0, count)),
-    /** Waits until each number `n` is stored `copies[n]` times. */
-    holdsCopies: (copies) =>
-      expect
+    async holdsEachOnce(count) {
+      await expect.poll(() => up.published(id)).toBe(count);
+      await expect.poll(() => up.sql(census(id))).toEqual(eachOnce(0, count));
+    },
+    /** Waits until each number `n` is published `copies[n]` times. */
+    async holdsCopies(copies) {
+      await expect.poll(() => up.published(id)).toBe(copies.reduce((sum, count) => sum + count));
+      await expect
         .poll(() => up.sql(`SELECT n, COUNT(*) AS copies FROM "${id}" GROUP BY n ORDER BY n`))
-        .toEqual(copies.flatMap((count, n) => (count > 0 ? { n, copies: count } : []))),
+        .toEqual(copies.flatMap((count, n) => (count > 0 ? { n, copies: count } : [])));
+    },
   };
 }
 

@@ -84,7 +84,7 @@ it("stores each line once through rollovers, a crash and a stop", async () => {
   onTestFinished(() => up.stop());
   const storesMore = async () => {
     const target = written + 500;
-    await expect.poll(async () => (await up.sql(census("n")))[0]?.rows ?? 0).toBeGreaterThan(target);
+    await expect.poll(() => up.published("n")).toBeGreaterThan(target);
   };
   await up.overlord(
     "POST",
@@ -98,5 +98,6 @@ it("stores each line once through rollovers, a crash and a stop", async () => {
     up = await reeveUp(dataDir);
   }
   clearInterval(writer);
+  await expect.poll(() => up.published("n")).toBe(written);
   await expect.poll(() => up.sql(census("n"))).toEqual(eachOnce(0, written));
 });

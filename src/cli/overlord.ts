@@ -93,6 +93,7 @@ async function openReplica(env: Environment, port: number) {
     },
     leaderTrust: () => ({ ca: security.tls?.ca, servername: serviceUrl.hostname }),
     dataDir: env.REEVE_DATA_DIR,
+    cacheBytes: env.REEVE_CACHE_SIZE,
     postgresUrl: env.REEVE_DATABASE_URL,
     s3: env.REEVE_S3 && { settings: env.REEVE_S3, cacheBytes: env.REEVE_CACHE_SIZE },
     queueSettings: env.REEVE_QUEUE,

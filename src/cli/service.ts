@@ -1,5 +1,4 @@
 import type { AddressInfo } from "node:net";
-import { publishedCatalog } from "../broker/catalog-published.ts";
 import { brokerRoutes } from "../broker/routes.ts";
 import { openQueryRunner } from "../broker/run-setup.ts";
 import { Overlord } from "../overlord/overlord.ts";
@@ -15,6 +14,8 @@ import type { Workers } from "../runtime/workers.ts";
 import type { QueueSettings } from "../spec/policy.ts";
 import { hasCode, UserError } from "../support/errors.ts";
 import type { Logger } from "../support/log.ts";
+import { deriveKey } from "../support/shared-key.ts";
+import { DEFAULT_CACHE_BYTES, overlordCatalog } from "./catalogs.ts";
 import { installationOf, openDeepStorage, openMetadata, type StorageOptions } from "./storage.ts";
 
 export interface ServiceOptions extends ServerOptions, StorageOptions {
@@ -25,6 +26,9 @@ export interface ServiceOptions extends ServerOptions, StorageOptions {
   log: Logger;
   leadership: Leadership;
   leaderTrust?: LeaderTrust;
+  /** What brokers show the leader, if there can be any. */
+  brokerCredential?: () => Promise<string | undefined>;
+  cacheBytes?: number;
   queueSettings: QueueSettings;
   host: string;
   port: number;
@@ -56,7 +60,18 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     log,
   });
 
-  const catalog = publishedCatalog(metadata.segments, deepStorage);
+  // Followers share the database, and so need no API token to know each other by.
+  const replicaCredential = deriveKey(await metadata.secretKey("replicas"), "broker");
+  const credentials = async () => [replicaCredential, (await options.brokerCredential?.()) ?? replicaCredential];
+  const catalog = await overlordCatalog(
+    { inventory: overlord.inventory, deepStorage, isLeader: () => leadership.isLeader() },
+    {
+      url: () => leadership.leaderUrl(),
+      trust: () => options.leaderTrust?.(),
+      credential: () => Promise.resolve(replicaCredential),
+    },
+    { dataDir: options.dataDir, cacheBytes: options.cacheBytes ?? DEFAULT_CACHE_BYTES },
+  );
   const queries = openQueryRunner(catalog, options.dataDir, { installation: installationOf(options), log });
 
   const app = createServer(log, options);
@@ -66,6 +81,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   addScope(app, "", (scope) => {
     forwardToLeader(scope, leadership, options.leaderTrust);
     overlord.addRoutes(scope, homeNamespace);
+    overlord.addInventoryRoutes(scope, credentials);
   });
   addTenantRoutes(app, homeNamespace, brokerRoutes(queries));
 

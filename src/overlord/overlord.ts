@@ -3,11 +3,14 @@ import type { Registry } from "prom-client";
 import { addScope } from "../runtime/http/server.ts";
 import type { Leadership } from "../runtime/leadership.ts";
 import { isStoreError } from "../runtime/resource-store.ts";
+import { BROKER_API, type Inventory } from "../spec/inventory.ts";
 import { PEON_API } from "../spec/peon-env.ts";
 import { keyOf, type Ref, type Resource, type Task } from "../spec/resources.ts";
 import { taskFolder } from "../storage/deep/deep-storage.ts";
 import { sweep } from "../storage/sweep.ts";
 import { addOverlordApi } from "./api/routes.ts";
+import { LeaderInventory } from "./brokers/inventory.ts";
+import { inventoryRoutes } from "./brokers/routes.ts";
 import type { Snapshot } from "./metrics/gauges.ts";
 import { Metrics } from "./metrics/metrics.ts";
 import { Pulses } from "./peons/pulses.ts";
@@ -33,6 +36,7 @@ const ALL_TASKS = { namespace: "*", name: "*" };
 /** Connects what is watched to the reconcilers. The store and the launcher must be started before it. */
 export class Overlord {
   readonly services: Services;
+  readonly inventory: Inventory;
   readonly #supervisorReconciler: SupervisorReconciler;
   readonly #tasks: WorkQueue;
   readonly #supervisors: WorkQueue;
@@ -65,6 +69,7 @@ export class Overlord {
       autoscalers: new Autoscalers(metrics),
       specs: new AcceptedSpecs(surroundings),
     };
+    this.inventory = new LeaderInventory(this.services);
     this.#supervisorReconciler = new SupervisorReconciler(this.services);
     this.#tasks = this.#queue("task", (ref) => reconcileTask(this.services, ref));
     this.#supervisors = this.#queue("supervisor", (ref) => this.#supervisorReconciler.reconcile(ref));
@@ -79,6 +84,12 @@ export class Overlord {
   addRoutes(app: FastifyInstance, homeNamespace: string): void {
     addScope(app, PEON_API, (scope) => peonRoutes(scope, this.services));
     addOverlordApi(app, this.services, homeNamespace);
+  }
+
+  addInventoryRoutes(app: FastifyInstance, credentials: () => Promise<string[]>): void {
+    addScope(app, BROKER_API, (scope) =>
+      inventoryRoutes(scope, this.services, { inventory: this.inventory, credentials }),
+    );
   }
 
   /** Not among the routes that go to the leader: each replica reports for itself. */

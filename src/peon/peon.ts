@@ -5,6 +5,7 @@ import { sumRows } from "../spec/rows.ts";
 import { StreamError } from "../streams/stream.ts";
 import { messageOf, UserError } from "../support/errors.ts";
 import type { Logger } from "../support/log.ts";
+import { deriveKey } from "../support/shared-key.ts";
 import { pause } from "../support/time.ts";
 import { Heartbeats } from "./heartbeats.ts";
 import { returnFreedMemoryAtOnce } from "./memory.ts";
@@ -38,6 +39,7 @@ export async function runPeon(parentLog: Logger): Promise<number> {
     overlord,
     log,
     nudge: heartbeats.nudge,
+    showcase: { host: process.env[PEON_ENV.podIp] ?? "127.0.0.1", key: deriveKey(required(PEON_ENV.token), "parts") },
     directory: required(PEON_ENV.taskDir),
     memoryBytes: Number(required(PEON_ENV.memoryLimit)),
   };

@@ -9,6 +9,8 @@ export interface Workplace {
   overlord: OverlordClient;
   directory: string;
   memoryBytes: number;
+  /** Where to serve unpublished parts, and the key that callers must know. */
+  showcase: { host: string; key: string };
   log: Logger;
   /** Sends a heartbeat now. */
   nudge: () => void;

@@ -10,6 +10,8 @@ export const PEON_ENV = {
   token: "REEVE_TASK_TOKEN",
   /** In PEM, what to verify the overlord's certificate by. */
   overlordCa: "REEVE_OVERLORD_CA",
+  /** The address at which brokers reach the peon. Without it, loopback. */
+  podIp: "REEVE_POD_IP",
   /** In bytes. */
   memoryLimit: "REEVE_MEMORY_LIMIT",
 } as const;

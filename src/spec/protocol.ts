@@ -11,7 +11,7 @@ const interval = z.object({ start: z.number(), end: z.number() });
 const cause = z.object({ reason: z.string().max(100), message: z.string().max(10_000) });
 
 /** The offsets `[from, to)` of one partition. */
-const range = z.object({ partition: z.string(), from: offset, to: offset });
+export const range = z.object({ partition: z.string(), from: offset, to: offset });
 export type Range = z.output<typeof range>;
 
 /** As `PartitionBounds` in streams/stream.ts. */
@@ -58,6 +58,8 @@ const streamReport = z.object({
   /** The offsets that a bounded run's times stand for. */
   resolved: z.array(range).optional(),
   effort: effort.optional(),
+  /** Where it serves its unpublished parts. */
+  partsAt: z.object({ host: z.union([z.ipv4(), z.ipv6()]), port: z.int().min(1).max(65_535) }).optional(),
   /** The peon was asked to end, and takes no more partitions. */
   leaving: z.boolean(),
 });

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { expect, vi } from "vitest";
+import { storedIn } from "./stored.ts";
 
 const PROGRAM = fileURLToPath(new URL("../../dist/reeve.js", import.meta.url));
 
@@ -48,6 +49,9 @@ export async function reeveUp(dataDir: string, { args = [], env = {} } = {}) {
     taskStatus,
     /** The rows, or the error's body. */
     sql: async (query: string) => (await call("POST", "/druid/v2/sql", { query })).body,
+    /** How many rows the datasource's segments hold. A query also sees those that are not published. */
+    published: async (dataSource: string) =>
+      (await storedIn(dataDir).segments(dataSource)).reduce((sum, { rows }) => sum + rows, 0),
     supervisorStatus: async (id: string) =>
       (await overlord("GET", `/supervisor/${encodeURIComponent(id)}/status`)).body.payload,
     /** Submits a task, and returns its status once it has ended. */

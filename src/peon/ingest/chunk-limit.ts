@@ -11,3 +11,6 @@ export function checkChunks(chunks: number, limit: number): void {
   const advice = "check timestampSpec.format, or choose a coarser segmentGranularity";
   throw new UserError("TooManyTimeChunks", `the rows fall in more than ${limit} time chunks: ${advice}`);
 }
+
+/** A stream peon publishes when its rows fall in so many chunks: scattered times make a segment of nearly every row. */
+export const MAX_SEAL_CHUNKS = 2000;

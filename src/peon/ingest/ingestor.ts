@@ -45,6 +45,10 @@ export interface Part {
   bytes: number;
   /** How many time chunks the rows fall in. Each costs a segment, so scattered times are a reason to publish early. */
   chunks: number;
+  /** Which, up to `MAX_SEAL_CHUNKS` of them. */
+  chunkStarts: number[];
+  /** From the first row to just after the last. */
+  times?: Interval;
   counters: RowCounters;
   /** The first few. */
   parseErrors: ParseError[];

@@ -5,6 +5,7 @@ import { literal } from "../../query/sql.ts";
 import type { Column } from "../../spec/segment.ts";
 import type { RowCounters } from "../../spec/status.ts";
 import { MAX_PARSE_ERRORS, type JsonBatch, type Rejection } from "./batch.ts";
+import { MAX_SEAL_CHUNKS } from "./chunk-limit.ts";
 import { rollupSql, storedColumnsSql } from "./columns.ts";
 import { spoilDensestLine } from "./dense-lines.ts";
 import type { Discovery } from "./discovery.ts";
@@ -15,7 +16,7 @@ import { MALFORMED, planRows } from "./rows.ts";
 import { isOutOfMemory, newPath, queryNumbers, removeFiles, type Workspace } from "./workspace.ts";
 
 const TOO_DENSE = "the record has too many values for the peon's memory limit";
-const NO_ROWS = { columns: [], rows: 0, bytes: 0, chunks: 0 };
+const NO_ROWS = { columns: [], rows: 0, bytes: 0, chunks: 0, chunkStarts: [] };
 
 /** The part of a batch in which no record got as far as being a line. */
 export function emptyPart(batch: JsonBatch): Part {
@@ -52,12 +53,18 @@ async function writeLines(workspace: Workspace, discovery: Discovery, batch: Jso
       acceptedTime: workspace.acceptedTime?.(),
     });
 
-    const { counters, chunks } = await countRows(workspace, batch);
+    const counters = await countRows(workspace, batch);
     const hasErrors = counters.unparseable + counters.processedWithError > 0;
     const parseErrors = hasErrors ? await firstErrors(workspace, batch) : [];
     const kept = counters.processed + counters.processedWithError;
     if (kept === 0) return { ...NO_ROWS, counters, parseErrors };
-    return { ...(await copyRows(workspace, columns, kept)), columns, chunks, counters, parseErrors };
+    return {
+      ...(await copyRows(workspace, columns, kept)),
+      ...(await spreadOf(workspace)),
+      columns,
+      counters,
+      parseErrors,
+    };
   } finally {
     await removeFiles([{ path }]);
     await connection.run("DROP TABLE IF EXISTS batch");
@@ -77,19 +84,27 @@ async function convert(workspace: Workspace, discovery: Discovery, reading: Read
   }
 }
 
-async function countRows(workspace: Workspace, batch: JsonBatch): Promise<{ counters: RowCounters; chunks: number }> {
+async function spreadOf(workspace: Workspace): Promise<Pick<Part, "chunks" | "chunkStarts" | "times">> {
   const chunk = bucketStartSql(workspace.dataSchema.granularitySpec.segmentGranularity, "time_ms");
-  const [[processed = 0, processedWithError = 0, thrownAway = 0, unparseable = 0, chunks = 0] = []] =
-    await queryNumbers(
-      workspace,
-      `SELECT count_if(kept AND error IS NULL), count_if(kept AND error IS NOT NULL),
-       count_if(NOT kept AND error IS NULL), count_if(NOT kept AND error IS NOT NULL),
-       count(DISTINCT ${chunk}) FILTER (kept)
+  const rows = await queryNumbers(
+    workspace,
+    `SELECT ${chunk}, min(min(time_ms)) OVER (), max(max(time_ms)) OVER (), count(*) OVER ()
+     FROM batch WHERE kept GROUP BY 1 LIMIT ${MAX_SEAL_CHUNKS}`,
+  );
+  const [[, first = 0, last = 0, chunks = 0] = []] = rows;
+  return { chunks, chunkStarts: rows.map(([start = 0]) => start), times: { start: first, end: last + 1 } };
+}
+
+async function countRows(workspace: Workspace, batch: JsonBatch): Promise<RowCounters> {
+  const [[processed = 0, processedWithError = 0, thrownAway = 0, unparseable = 0] = []] = await queryNumbers(
+    workspace,
+    `SELECT count_if(kept AND error IS NULL), count_if(kept AND error IS NOT NULL),
+       count_if(NOT kept AND error IS NULL), count_if(NOT kept AND error IS NOT NULL)
      FROM batch`,
-    );
+  );
   const counted = processed + processedWithError + thrownAway + unparseable;
   if (counted !== batch.lines) throw new Error(`DuckDB was sent ${batch.lines} records but accounts for ${counted}`);
-  return { counters: { processed, processedWithError, thrownAway, unparseable: unparseable + batch.rejected }, chunks };
+  return { processed, processedWithError, thrownAway, unparseable: unparseable + batch.rejected };
 }
 
 /** A malformed record has lost its ordinal, so it is found as a gap in the others'. */

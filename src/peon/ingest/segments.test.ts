@@ -104,6 +104,8 @@ it("tells how many chunks scattered times open, and writes a segment for each", 
   const records = Array.from({ length: 60 }, (_, day) => ({ t: day * DAY }));
   const { parts, segments } = await ingest({ granularitySpec: { segmentGranularity: "day" } }, records);
   expect(parts[0].chunks).toBe(60);
+  expect(parts[0].chunkStarts).toHaveLength(60);
+  expect(parts[0].times).toEqual({ start: 0, end: 59 * DAY + 1 });
   expect(segments.map(({ interval }) => interval.start)).toEqual(records.map(({ t }) => t));
 });
 

@@ -5,6 +5,8 @@ import type { Cursor } from "../../streams/stream.ts";
 export interface Entry<Rows> {
   rows: Rows;
   ranges: Range[];
+  /** Cut for a query, before its batch was full. */
+  isEarly?: boolean;
 }
 
 /** Entries that are published together. */
@@ -85,12 +87,19 @@ export class Ledger<Rows> {
     if (position) position.next = next;
   }
 
-  /** Makes an entry of the rows read since the last one. */
-  cut(): void {
+  /** Every entry that is not published, in the order of reading. */
+  held(): (Entry<Rows> & { epoch: number })[] {
+    const all = [...this.#seals, { epoch: this.#epoch, entries: this.#entries }];
+    return all.flatMap(({ epoch, entries }) => entries.map((entry) => ({ ...entry, epoch })));
+  }
+
+  /** Makes an entry of what was read since the last one, and returns whether there was anything. */
+  cut(marks: Pick<Entry<Rows>, "isEarly"> = {}): boolean {
     const ranges = this.#ranges("uncut").filter(isNotEmpty);
-    if (ranges.length === 0) return;
-    this.#entries.push({ rows: this.#intake.take(), ranges });
+    if (ranges.length === 0) return false;
+    this.#entries.push({ rows: this.#intake.take(), ranges, ...marks });
     for (const position of this.#positions.values()) position.uncut = position.next;
+    return true;
   }
 
   seal(): void {

@@ -1,4 +1,5 @@
 import { valueFormatOf } from "../../spec/input.ts";
+import type { StreamReport } from "../../spec/protocol.ts";
 import { sumRows } from "../../spec/rows.ts";
 import type { StreamTaskSpec } from "../../spec/task.ts";
 import { openStream } from "../../streams/open.ts";
@@ -7,7 +8,7 @@ import { Signal } from "../../support/signal.ts";
 import { durationMs } from "../../support/time.ts";
 import { decoding } from "../formats/decoding.ts";
 import { loadFormat } from "../formats/formats.ts";
-import { MAX_STREAM_CHUNKS } from "../ingest/chunk-limit.ts";
+import { MAX_SEAL_CHUNKS, MAX_STREAM_CHUNKS } from "../ingest/chunk-limit.ts";
 import type { Ingestor } from "../ingest/ingestor.ts";
 import { openIngestor } from "../ingest/open.ts";
 import { ParseErrors } from "../parse-errors.ts";
@@ -17,11 +18,10 @@ import { Ledger, type Entry, type Seal } from "./ledger.ts";
 import { Lookout } from "./lookout.ts";
 import { Meter } from "./meter.ts";
 import { PartIntake, type PendingPart } from "./part-intake.ts";
+import { Showcase } from "./showcase.ts";
 
 const IDLE_MS = 250;
 const MAX_SEAL_PARTS = 512;
-/** Scattered timestamps make a segment of nearly every row. */
-const MAX_SEAL_CHUNKS = 2000;
 
 /** Reads the partitions that it is assigned, and publishes their rows together with the offsets. */
 export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Promise<Work> {
@@ -44,7 +44,9 @@ export async function streamWork(spec: StreamTaskSpec, workplace: Workplace): Pr
     }),
   ]);
   const lookout: Lookout = new Lookout(spec, reader, workplace);
-  return new StreamWork(spec, workplace, decoding(ingestor, format), lookout);
+  const work = new StreamWork(spec, workplace, decoding(ingestor, format), lookout);
+  await work.showParts();
+  return work;
 }
 
 class StreamWork implements Work {
@@ -59,6 +61,7 @@ class StreamWork implements Work {
   readonly #changed = new Signal();
   readonly #failed: Promise<never>;
   #published = sumRows([]);
+  #partsAt: StreamReport["partsAt"];
   #epoch = 0;
   #leaving = false;
   #unsealedSince: number | undefined;
@@ -78,6 +81,10 @@ class StreamWork implements Work {
     this.#ledger = new Ledger(this.#intake);
   }
 
+  async showParts(): Promise<void> {
+    this.#partsAt = await new Showcase(this.#ledger).listen(this.#workplace.showcase);
+  }
+
   async run(): Promise<void> {
     await Promise.race([
       this.#publishSeals(),
@@ -93,7 +100,13 @@ class StreamWork implements Work {
     return {
       rows: this.#rows(),
       badRecords: this.#errors.saved,
-      stream: { ...this.#lookout.report(cursors), ...this.#ledger.report(), effort, leaving: this.#leaving },
+      stream: {
+        ...this.#lookout.report(cursors),
+        ...this.#ledger.report(),
+        effort,
+        partsAt: this.#partsAt,
+        leaving: this.#leaving,
+      },
     };
   }
 
@@ -172,12 +185,15 @@ class StreamWork implements Work {
     );
   }
 
+  /** However often queries have had a batch cut, the same rows make the same segments. */
   #isFull(entries: readonly Entry<PendingPart>[]): boolean {
-    const total = (key: "rows" | "bytes" | "chunks") =>
-      entries.reduce((sum, { rows }) => sum + (rows.part?.[key] ?? 0), 0);
+    const total = (key: "rows" | "bytes") => entries.reduce((sum, { rows }) => sum + (rows.part?.[key] ?? 0), 0);
     const maxRows = Math.min(this.#tuning.maxTotalRows, this.#tuning.maxRowsPerSegment);
     const isLarge = total("bytes") >= this.#tuning.maxTotalBytes || total("rows") >= maxRows;
-    return isLarge || entries.length >= MAX_SEAL_PARTS || total("chunks") >= MAX_SEAL_CHUNKS;
+    const chunks = new Set(entries.flatMap(({ rows }) => rows.part?.chunkStarts ?? []));
+    return (
+      isLarge || entries.filter(({ isEarly }) => !isEarly).length >= MAX_SEAL_PARTS || chunks.size >= MAX_SEAL_CHUNKS
+    );
   }
 
   /** Resolves when the peon is leaving and has nothing left to publish. */
@@ -214,7 +230,7 @@ class StreamWork implements Work {
 
   /** Rows that were dropped are not counted: another peon, or this one again, will read them. */
   #rows() {
-    const held = [...this.#ledger.seals.flatMap(({ entries }) => entries), ...this.#ledger.unsealed];
+    const held = this.#ledger.held();
     return sumRows([this.#published, ...held.flatMap(({ rows }) => rows.part?.counters ?? [])]);
   }
 }

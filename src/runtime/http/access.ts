@@ -10,8 +10,8 @@ export interface Permission {
   resource: string;
 }
 
-/** A `peon` route checks the token itself, since that also tells it the task. */
-export type Access = Permission | "public" | "peon";
+/** A `peon` or `broker` route checks its own kind of credential itself. */
+export type Access = Permission | "public" | "peon" | "broker";
 
 declare module "fastify" {
   interface FastifyContextConfig {

@@ -22,12 +22,12 @@ export interface ClusterGuardOptions {
 export function clusterGuard({ tokenFile, review }: ClusterGuardOptions): Guard {
   async function isAdministrator(token: string): Promise<boolean> {
     const expected = tokenFile === undefined ? "" : await readToken(tokenFile);
-    return expected !== "" && timingSafeEqual(sha256(token), sha256(expected));
+    return expected !== "" && isSameSecret(token, expected);
   }
 
   return async (request, namespace) => {
     const { access } = request.routeOptions.config;
-    if (access === "public" || access === "peon" || request.is404) return;
+    if (access === "public" || access === "peon" || access === "broker" || request.is404) return;
 
     const { token, user } = credentialsIn(request.headers.authorization);
     if ((user ?? ADMINISTRATOR) === ADMINISTRATOR && (await isAdministrator(token))) return;
@@ -47,7 +47,7 @@ export function clusterGuard({ tokenFile, review }: ClusterGuardOptions): Guard 
 }
 
 /** For each request, so that a Secret that is changed, or created late, takes effect without a restart. */
-async function readToken(file: string): Promise<string> {
+export async function readToken(file: string): Promise<string> {
   try {
     return (await readFile(file, "utf8")).trim();
   } catch (error) {
@@ -63,6 +63,10 @@ function credentialsIn(header = ""): { token: string; user?: string } {
   if (scheme.toLowerCase() === "bearer") return { token: value };
   const [user = "", ...password] = Buffer.from(value, "base64").toString().split(":");
   return { user, token: password.join(":") };
+}
+
+export function isSameSecret(given: string, expected: string): boolean {
+  return timingSafeEqual(sha256(given), sha256(expected));
 }
 
 function sha256(text: string): Buffer {

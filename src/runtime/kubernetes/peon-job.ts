@@ -125,6 +125,7 @@ function variablesOf({ settings, env, secretEnv = {} }: Launch, { overlordUrl }:
     ...(settings.env ?? []),
     ...Object.entries(secretEnv).map(([name, secretKeyRef]) => ({ name, valueFrom: { secretKeyRef } })),
     ...Object.entries(plain).map(([name, value]) => ({ name, value: literal(value) })),
+    { name: PEON_ENV.podIp, valueFrom: { fieldRef: { fieldPath: "status.podIP" } } },
     // From the pod itself, so that it stays true if admission changes the limit.
     { name: PEON_ENV.memoryLimit, valueFrom: { resourceFieldRef: { resource: "limits.memory" } } },
   ];

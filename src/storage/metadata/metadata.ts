@@ -1,14 +1,16 @@
 import { randomBytes } from "node:crypto";
 import type { Verdict } from "../../spec/protocol.ts";
+import type { Interval } from "../../support/time.ts";
 import { connect, type DatabaseAddress } from "./connect.ts";
 import { erase, type Erasure } from "./erase.ts";
 import { LooseFiles } from "./loose-files.ts";
 import { earlierVerdict, publish, type Publication } from "./publish.ts";
 import type { Database } from "./schema.ts";
-import { Segments } from "./segments.ts";
+import { Segments, type DataSourceRef } from "./segments.ts";
 import { SpecHistory } from "./spec-history.ts";
 import { Streams } from "./streams.ts";
 import { TaskRecords } from "./tasks.ts";
+import { readView, type StoredView } from "./view.ts";
 import { WorkerAudit } from "./worker-audit.ts";
 
 /** The metadata database. */
@@ -37,6 +39,13 @@ export class Metadata {
 
   publish(publication: Publication): Promise<Verdict> {
     return this.#db.transaction().execute((db) => publish(db, publication));
+  }
+
+  view(source: DataSourceRef, within?: Interval): Promise<StoredView> {
+    return this.#db
+      .transaction()
+      .setIsolationLevel("repeatable read")
+      .execute((db) => readView(db, source, within));
   }
 
   erase(erasure: Erasure): Promise<string[]> {

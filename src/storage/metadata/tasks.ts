@@ -49,6 +49,21 @@ export class TaskRecords {
     return this.#db.selectFrom("tasks").select(["namespace", "name", "uid"]).execute();
   }
 
+  /** The stream tasks whose attempt is open and has not ended. */
+  async streaming(namespace: string, dataSource?: string): Promise<TaskRecord[]> {
+    const query = this.#db
+      .selectFrom("tasks")
+      .selectAll()
+      .where("namespace", "=", namespace)
+      .where("supervisor", "is not", null)
+      .where("open", "=", 1)
+      .where("outcome", "is", null)
+      .orderBy("name");
+    return (await (dataSource === undefined ? query : query.where("datasource", "=", dataSource)).execute()).map(
+      toRecord,
+    );
+  }
+
   /** Lets this attempt publish, and no earlier one. Repeating it, even after `close`, changes nothing. */
   async open(task: TaskIdentity, attempt: number): Promise<void> {
     const { uid, namespace, name, dataSource, supervisor = null, parent } = task;
