@@ -83,7 +83,9 @@ describe("the chart's values", () => {
     expect(JSON.parse(env.REEVE_QUEUE)).toEqual(queueSettings.parse({}));
     expect(all("PersistentVolumeClaim")).toHaveLength(1);
     expect(["ClusterRole", "PodDisruptionBudget", "ServiceMonitor"].flatMap(all)).toEqual([]);
-    expect(all("NetworkPolicy").find(({ metadata }) => metadata.name === "reeve-peons").spec.ingress).toBeUndefined();
+    const { ingress } = all("NetworkPolicy").find(({ metadata }) => metadata.name === "reeve-peons").spec;
+    const peers = ingress.flatMap(({ from }) => from.map(({ podSelector }) => podSelector.matchLabels));
+    expect(peers.map((labels) => labels["app.kubernetes.io/component"])).toEqual(["overlord", "broker"]);
   });
 
   it("runs replicas without a claim on PostgreSQL and S3", async () => {

@@ -37,6 +37,16 @@ queue:
   # -- A Task that Reeve created is deleted this long after it ends, with its log and report. Applied Tasks stay.
   deleteAfter: P2D
 
+broker:
+  # -- Pods that only answer queries, behind the Service `reeve-broker`. The overlord answers them too.
+  replicas: 0
+  # -- The segments that a broker keeps on its disk. Unpublished rows get a quarter as much again.
+  cacheSize: 8Gi
+  # -- CPU and memory of a broker.
+  resources:
+    requests: { cpu: 100m, memory: 256Mi }
+    limits: { memory: 1Gi }
+
 query:
   # -- Queries that one process runs at a time.
   maxRunning: 3
@@ -136,9 +146,9 @@ tls:
   existingSecret: ""
 
 networkPolicy:
-  # -- Closes peons to all connections, and the overlord to all but peons, its replicas and `from`.
+  # -- Closes peons to all but overlords and brokers, and those to all but Reeve's own pods and `from`.
   enabled: true
-  # -- Who else may connect to the overlord, as a NetworkPolicy's peers. By default, the pods of its own namespace.
+  # -- Who else may connect to the overlord and brokers, as a NetworkPolicy's peers. By default, the pods of its own namespace.
   from:
     - podSelector: {}
 

@@ -7,33 +7,25 @@ import { JobLauncher } from "../runtime/kubernetes/job-launcher.ts";
 import { KubernetesStore } from "../runtime/kubernetes/kubernetes-store.ts";
 import { podSettings } from "../runtime/kubernetes/peon-templates.ts";
 import { PodWorkers } from "../runtime/kubernetes/pod-workers.ts";
-import type { WatchScope } from "../runtime/kubernetes/watched-collection.ts";
 import { readOwnPod } from "../runtime/kubernetes/workloads.ts";
-import { parseQuantity } from "../runtime/quantity.ts";
-import { describeProblems, parseWith } from "../spec/parse.ts";
 import { peonSettings } from "../spec/peon.ts";
 import { queueSettings } from "../spec/policy.ts";
 import { s3Settings } from "../storage/deep/settings.ts";
-import { UserError } from "../support/errors.ts";
 import { parseJson } from "../support/json.ts";
 import { createLogger } from "../support/log.ts";
 import { waitFor } from "../support/retry.ts";
-import { clusterSecurity, securityEnvironment } from "./cluster-security.ts";
+import { clusterEnvironment, readEnvironment, watchedNamespaces } from "./cluster-environment.ts";
+import { clusterSecurity } from "./cluster-security.ts";
 import { openService, untilSignalled } from "./service.ts";
 
 /** What the chart sets. */
 const environment = z.object({
-  REEVE_NAMESPACE: z.string(),
-  ...securityEnvironment,
+  ...clusterEnvironment,
   REEVE_POD_NAME: z.string(),
   REEVE_POD_IP: z.string(),
   REEVE_LEASE_NAME: z.string(),
-  REEVE_WATCH_NAMESPACES: z.string().default(""),
-  REEVE_OVERLORD_URL: z.url(),
-  REEVE_DATA_DIR: z.string(),
   REEVE_DATABASE_URL: z.string().optional(),
   REEVE_S3: z.string().transform(parseJson).pipe(s3Settings).optional(),
-  REEVE_CACHE_SIZE: z.string().default("8Gi").transform(parseQuantity).pipe(z.number().positive()),
   REEVE_QUEUE: z.string().default("{}").transform(parseJson).pipe(queueSettings),
   REEVE_PEON_PODS: z.string().default("{}").transform(parseJson).pipe(podSettings),
   REEVE_WORKER_PODS: z.stringbool().default(false),
@@ -47,10 +39,9 @@ const environment = z.object({
 type Environment = z.output<typeof environment>;
 
 export async function overlord({ port }: { port: number }): Promise<void> {
-  const parsed = parseWith(environment, { ...process.env });
-  if (!parsed.ok) throw new UserError("InvalidSettings", describeProblems(parsed.problems));
+  const env = readEnvironment(environment);
   const signalled = untilSignalled();
-  const replica = await Promise.race([openReplica(parsed.spec, port), signalled]);
+  const replica = await Promise.race([openReplica(env, port), signalled]);
   if (!replica) return;
   // Without the Lease there is no time for an orderly stop: another replica may be leading already.
   await Promise.race([replica.run(), signalled]);
@@ -134,12 +125,4 @@ async function openReplica(env: Environment, port: number) {
       await election.resign();
     },
   };
-}
-
-function watchedNamespaces(env: Environment): WatchScope["namespaces"] {
-  const named = env.REEVE_WATCH_NAMESPACES.split(",")
-    .map((name) => name.trim())
-    .filter(Boolean);
-  if (named.includes("*")) return "all";
-  return named.length === 0 ? [env.REEVE_NAMESPACE] : [...new Set(named)];
 }

@@ -76,6 +76,14 @@ export async function runProgram(): Promise<number> {
     });
 
   program
+    .command("broker")
+    .description("answer queries in a process of their own; the chart starts it")
+    .addOption(portOption())
+    .action(async (options: { port: number }) => {
+      await (await import("./broker.ts")).broker(options);
+    });
+
+  program
     .command("peon")
     .description("run the task in TASK_JSON; the overlord starts it")
     .action(async () => {

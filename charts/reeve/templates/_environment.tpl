@@ -21,7 +21,8 @@
 {{- $names | compact | uniq | join "," -}}
 {{- end -}}
 
-{{- define "reeve.environment" -}}
+{{/* What overlords and brokers are both told. */}}
+{{- define "reeve.sharedEnvironment" -}}
 {{- range $name, $path := dict "POD_NAME" "metadata.name" "POD_IP" "status.podIP" "NAMESPACE" "metadata.namespace" -}}
 - name: REEVE_{{ $name }}
   valueFrom:
@@ -38,14 +39,26 @@
   {{- else }}
   value: $(REEVE_NAMESPACE)
   {{- end }}
-- name: REEVE_LEASE_NAME
-  value: {{ include "reeve.fullname" . }}
 - name: REEVE_DATA_DIR
   value: /var/lib/reeve
+{{ include "reeve.queryEnvironment" . }}
+- name: REEVE_API_TOKEN_FILE
+  value: /etc/reeve/api/token
+- name: REEVE_LOG_LEVEL
+  value: {{ .Values.logLevel }}
+{{- if .Values.tls.existingSecret }}
+- name: REEVE_TLS_DIR
+  value: /etc/reeve/tls
+{{- end }}
+{{- end -}}
+
+{{- define "reeve.environment" -}}
+{{ include "reeve.sharedEnvironment" . }}
+- name: REEVE_LEASE_NAME
+  value: {{ include "reeve.fullname" . }}
 - name: REEVE_QUEUE
   {{- $queue := .Values.queue }}
   value: {{ include "reeve.json" (kindIs "invalid" $queue.capacity | ternary (omit $queue "capacity") $queue) }}
-{{ include "reeve.queryEnvironment" . }}
 - name: REEVE_PEON_RESOURCES
   value: {{ include "reeve.json" (.Values.peon.resources | default dict) }}
 - name: REEVE_PEON_PODS
@@ -54,19 +67,11 @@
 - name: REEVE_WORKER_PODS
   value: "true"
 {{- end }}
-- name: REEVE_API_TOKEN_FILE
-  value: /etc/reeve/api/token
 - name: REEVE_PROTECTED_SECRETS
   value: {{ include "reeve.protectedSecrets" . | quote }}
-- name: REEVE_LOG_LEVEL
-  value: {{ .Values.logLevel }}
 {{- if .Values.javascript }}
 - name: REEVE_JAVASCRIPT
   value: "true"
-{{- end }}
-{{- if .Values.tls.existingSecret }}
-- name: REEVE_TLS_DIR
-  value: /etc/reeve/tls
 {{- end }}
 {{- with .Values.metadata.postgres.existingSecret }}
 - name: REEVE_DATABASE_URL

@@ -10,6 +10,12 @@ app.kubernetes.io/instance: {{ .Release.Name | quote }}
 app.kubernetes.io/component: overlord
 {{- end -}}
 
+{{- define "reeve.brokerSelectorLabels" -}}
+app.kubernetes.io/name: reeve
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+app.kubernetes.io/component: broker
+{{- end -}}
+
 {{- define "reeve.labels" -}}
 {{ include "reeve.selectorLabels" . }}
 app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}

@@ -33,6 +33,11 @@ spec:
             matchExpressions:
               - { key: kubernetes.io/metadata.name, operator: In, values: {{ toJson $namespaces }} }
           {{- end }}
+        {{- if .Values.broker.replicas }}
+        - podSelector:
+            matchLabels:
+              {{- include "reeve.brokerSelectorLabels" . | nindent 14 }}
+        {{- end }}
         {{- with .Values.networkPolicy.from }}
         {{- toYaml . | nindent 8 }}
         {{- end }}
@@ -46,7 +51,19 @@ spec:
   podSelector:
     matchLabels:
       {{- include "reeve.peonLabels" $ | nindent 6 }}
-  # No rule follows: peons call out, and nothing calls them.
   policyTypes: [Ingress]
+  # Queries read a stream peon's unpublished rows, on a port of its choosing.
+  ingress:
+    - from:
+        {{- range $labels := list "reeve.selectorLabels" "reeve.brokerSelectorLabels" }}
+        - podSelector:
+            matchLabels:
+              {{- include $labels $ | nindent 14 }}
+          {{- if $.Values.watchNamespaces }}
+          namespaceSelector:
+            matchLabels:
+              kubernetes.io/metadata.name: {{ $.Release.Namespace | quote }}
+          {{- end }}
+        {{- end }}
 {{- end }}
 {{- end }}

@@ -8,7 +8,7 @@ metadata:
 spec:
   selector:
     matchLabels:
-      {{- include "reeve.selectorLabels" . | nindent 6 }}
+      {{- omit (include "reeve.selectorLabels" . | fromYaml) "app.kubernetes.io/component" | toYaml | nindent 6 }}
   endpoints:
     - port: http
       path: /metrics
