@@ -45,8 +45,20 @@ spec:
     matchLabels:
       app.kubernetes.io/name: reeve
       app.kubernetes.io/component: peon
-  # No rule follows: peons call out, and nothing calls them.
   policyTypes: [Ingress]
+  # Queries read a stream peon's unpublished rows, on a port of its choosing.
+  ingress:
+    - from:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: reeve
+              app.kubernetes.io/instance: "reeve"
+              app.kubernetes.io/component: overlord
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: reeve
+              app.kubernetes.io/instance: "reeve"
+              app.kubernetes.io/component: broker
 ---
 apiVersion: v1
 kind: ServiceAccount
@@ -262,24 +274,24 @@ spec:
               value: http://reeve.$(REEVE_NAMESPACE).svc:8888
             - name: REEVE_WATCH_NAMESPACES
               value: $(REEVE_NAMESPACE)
-            - name: REEVE_LEASE_NAME
-              value: reeve
             - name: REEVE_DATA_DIR
               value: /var/lib/reeve
-            - name: REEVE_QUEUE
-              value: "{\"deleteAfter\":\"P2D\",\"launchTimeout\":\"PT1H\",\"maxDuration\":\"PT4H\",\"maxRetries\":3}"
             - name: REEVE_QUERY
               value: "{\"cache\":{\"maxEntrySize\":\"1M\",\"perSegment\":true,\"timeoutMs\":250,\"wholeQuery\":true},\"defaultTimeoutMs\":300000,\"maxQueued\":64,\"maxResultSize\":\"32Mi\",\"maxRunning\":3,\"maxSpillSize\":\"1Gi\",\"maxTimeoutMs\":3600000}"
+            - name: REEVE_API_TOKEN_FILE
+              value: /etc/reeve/api/token
+            - name: REEVE_LOG_LEVEL
+              value: info
+            - name: REEVE_LEASE_NAME
+              value: reeve
+            - name: REEVE_QUEUE
+              value: "{\"deleteAfter\":\"P2D\",\"launchTimeout\":\"PT1H\",\"maxDuration\":\"PT4H\",\"maxRetries\":3}"
             - name: REEVE_PEON_RESOURCES
               value: "{\"limits\":{\"memory\":\"1Gi\"},\"requests\":{\"cpu\":\"250m\",\"memory\":\"512Mi\"}}"
             - name: REEVE_PEON_PODS
               value: "{\"annotations\":{},\"labels\":{},\"selectors\":[],\"sidecars\":[],\"templates\":{}}"
-            - name: REEVE_API_TOKEN_FILE
-              value: /etc/reeve/api/token
             - name: REEVE_PROTECTED_SECRETS
               value: "reeve-api"
-            - name: REEVE_LOG_LEVEL
-              value: info
           ports:
             - name: http
               containerPort: 8888
