@@ -88,16 +88,12 @@ describe.each(cases)("$table, of $type", ({ table, type, values, maxNumEntries, 
       (inner, value) => `bloom_filter_add(${constant(value)}, ${inner})`,
       `bloom_filter(${maxNumEntries})`,
     );
-    const virtualColumns = [
-      { type: "expression", name: "made", expression: made },
-      { type: "expression", name: "found", expression: `bloom_filter_test(x, '${base64}')` },
-    ];
-    const batches = await post("/druid/v2", {
-      queryType: "scan",
-      ...query,
-      virtualColumns,
-      columns: ["made", "found"],
-    });
-    expect(batches.flatMap(({ events }) => events)).toEqual(values.map(() => ({ made: base64, found: 1 })));
+    const evaluate = async (expression, more) => {
+      const virtualColumns = [{ type: "expression", name: "value", expression }];
+      const batches = await post("/druid/v2", { queryType: "scan", ...query, virtualColumns, ...more });
+      return batches.flatMap(({ events }) => events.map(({ value }) => value));
+    };
+    expect(await evaluate(made, { filter: null, limit: 1 })).toEqual([base64]);
+    expect(await evaluate(`bloom_filter_test(x, '${base64}')`)).toEqual(values.map(() => 1));
   });
 });
