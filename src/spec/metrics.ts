@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { expression, fieldsOf as expressionFields } from "./expression.ts";
+import { traits } from "./fields.ts";
 import { fieldsOf as filterFields, filter } from "./filter.ts";
 
 const name = z.string().min(1).describe("The column that holds the result.");
