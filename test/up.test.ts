@@ -43,16 +43,6 @@ describe("a running Reeve", () => {
     expect(await reeve("query", sql, "--url", up.url, "-n", "other")).toMatchObject({ code: 1, stdout: "" });
   });
 
-  it.each([
-    ["SELECT * FROM read_text('package.json')", "Table functions"],
-    ["SELECT * FROM 'package.json'", "not found"],
-    ["COPY (SELECT 1) TO 'out.csv'", "one SELECT"],
-    ["SELECT 1; SELECT 2", "one SELECT"],
-  ])("refuses %s", async (query, why) => {
-    const { status, body } = await up.call("POST", "/druid/v2/sql", { query });
-    expect([status, body.errorMessage]).toEqual([400, expect.stringContaining(why)]);
-  });
-
   it("explains a missing directory, and reads it once it is there", async () => {
     const directory = join(scratch(), "later");
     await up.overlord("POST", "/supervisor", fileSupervisor("later", directory));

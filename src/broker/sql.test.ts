@@ -88,6 +88,7 @@ describe("the dialect", () => {
       [5, '{"k":1,"l":"x"}'],
     ],
     ["ARRAY_APPEND(ARRAY[1], 2), ARRAY['a', 'b'][2], STRING_TO_MV('a', ','), 1 IN ('1', 2)", ["[1,2]", "b", "a", true]],
+    ["ROUND(PI, 2), CASE 1 WHEN 1 THEN CASE 2 WHEN 2 THEN 3 END END", [3.14, 3]],
     // Druid's published filter of "Smart TV".
     [
       "BLOOM_FILTER('Smart TV', 10)",
@@ -156,8 +157,14 @@ describe("the dialect", () => {
     ["SELECT LOOKUP(n, 'x') FROM t", "LOOKUP is not supported"],
     ["WITH RECURSIVE r AS (SELECT 1 UNION ALL SELECT 1 FROM r) SELECT 1", "not supported"],
     ["SELECT ?", "parameter 1"],
+    ["SELECT CONCAT(tags, tags, tags, tags, tags) FROM t", "at most 4"],
+    ["SELECT CASE CASE 1 WHEN 1 THEN 2 END WHEN 2 THEN 3 END", "operand of another"],
   ])("refuses %s", async (query, why) => {
     expect((await rows(query)).message).toContain(why);
+  });
+
+  it("blames the query for being too deep", async () => {
+    expect((await rows(`SELECT ${Array(400).fill("n").join(" + ")} FROM t`)).code).toBe("InvalidSql");
   });
 
   it("tests values against a filter that it made", async () => {

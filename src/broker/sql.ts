@@ -75,7 +75,7 @@ async function* rowsOf(connection: DuckDBConnection, sql: string, { fields }: Pl
 
 /** A file that is missing or damaged is the server's failure, and the rest are the query's. */
 function blame(cause: unknown): never {
-  const [message = ""] = messageOf(cause).split("\n");
+  const [message = ""] = messageOf(cause).replace("Failed to extract statements: ", "").split("\n");
   const isTheQuerys = /^(Invalid Input|Parser|Binder|Conversion|Out of Range|Not implemented) Error/.test(message);
   throw isTheQuerys && !/parquet|file/i.test(message) ? new UserError("InvalidSql", message, { cause }) : cause;
 }

@@ -13,7 +13,7 @@ const TOKEN = new RegExp(
 );
 
 const UNIT = /^(YEAR|QUARTER|MONTH|WEEK|DAY|HOUR|MINUTE|SECOND|MILLISECOND)S?$/;
-const CLOCKS = ["CURRENT_TIMESTAMP", "CURRENT_DATE", "LOCALTIMESTAMP"];
+const BARE_CALLS = /^(CURRENT_TIMESTAMP|CURRENT_DATE|LOCALTIMESTAMP)$/i;
 /** Calls whose first argument is a bare unit. */
 const UNIT_FIRST = ["EXTRACT", "TIMESTAMPADD", "TIMESTAMPDIFF"];
 /** DuckDB has a grammar of its own for these, unless they are quoted. */
@@ -47,6 +47,7 @@ export function toDuckDbSyntax(sql: string): string {
   if (sql.includes("\0")) refuse("A query cannot hold a NUL character; pass the text as a parameter.");
   const tokens = tokenize(sql);
   const words = tokens.map((token) => token.toUpperCase());
+  checkCases(words);
   const calls: string[] = [];
   const rewritten: string[] = [];
   let parameters = 0;
@@ -70,6 +71,17 @@ export function toDuckDbSyntax(sql: string): string {
   return rewritten.join(" ");
 }
 
+/** DuckDB's parser copies the operand of a CASE for each WHEN, so nesting them there would grow the tree exponentially. */
+function checkCases(words: string[]): void {
+  const inOperand: boolean[] = [];
+  for (const [at, word] of words.entries()) {
+    const hasOperand = word === "CASE" && words[at + 1] !== "WHEN";
+    if (hasOperand && inOperand.includes(true)) refuse("A CASE with an operand cannot be the operand of another.");
+    if (word === "WHEN" || word === "END") inOperand.pop();
+    if (word === "WHEN" || word === "CASE") inOperand.push(hasOperand);
+  }
+}
+
 interface Place {
   call: string;
   before: string | undefined;
@@ -81,7 +93,8 @@ function rewrite(token: string, place: Place): string {
   if (word.startsWith("U&'")) return unicodeText(token.slice(2));
   if (place.before === ".") return token;
   if (isUnit(word, place)) return literal(word);
-  if (CLOCKS.includes(word)) return `"${word}"${place.after === "(" ? "" : "()"}`;
+  if (BARE_CALLS.test(token) || (token === "PI" && place.before !== "AS"))
+    return `"${word}"${place.after === "(" ? "" : "()"}`;
   if (place.after === "(" ? QUOTED_CALLS.includes(word) : PLAIN_NAMES.test(word)) return `"${token}"`;
   return SEPARATORS.get(place.call)?.[word] ?? token;
 }

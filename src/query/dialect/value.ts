@@ -28,6 +28,9 @@ export interface Value extends Typed, Kind {
   test?: string;
 }
 
+/** Each is a loop within the others, and doubles the time that DuckDB takes to plan. */
+const MAX_MULTI_VALUED = 4;
+
 export function refuse(message: string): never {
   throw new UserError("InvalidSql", message);
 }
@@ -95,9 +98,12 @@ export const orOneNull = (list: string) =>
 export function forEachValue(args: Value[], body: (...args: Value[]) => Value): Value {
   const at = args.findIndex(({ type }) => type === "MULTI_STRING");
   if (at < 0) return body(...args);
+  if (args.filter(({ type }) => type === "MULTI_STRING").length > MAX_MULTI_VALUED) {
+    refuse(`A call can combine at most ${MAX_MULTI_VALUED} multi-valued arguments.`);
+  }
   let each: Kind = { type: "NULL" };
   const lists = args.map((arg, index) => (index === at ? { ...arg, sql: orOneNull(arg.sql) } : arg));
-  const { sql } = bindTyped(lists, (...bound) =>
+  const { sql } = once(lists, (...bound) =>
     string(
       mapList(bound[at]?.sql ?? "", (item) => {
         const result = forEachValue(bound.with(at, string(item)), body);
