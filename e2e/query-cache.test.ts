@@ -79,7 +79,7 @@ describe.each([
 
   it("serves a restarted Reeve, which answers as before once the server is killed", async () => {
     const { url, child } = await aServer();
-    const env = { REEVE_QUERY_CACHE_URL: url, REEVE_QUERY: '{"cache":{"timeoutMs":10000}}' };
+    const env = { REEVE_LOG_LEVEL: "warn", REEVE_QUERY_CACHE_URL: url, REEVE_QUERY: '{"cache":{"timeoutMs":10000}}' };
     const dataDir = scratch();
     let up = await reeveUp(dataDir, { env });
     onTestFinished(() => up.stop());

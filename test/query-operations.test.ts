@@ -109,3 +109,44 @@ describe("the context", () => {
     });
   });
 });
+
+describe("the caches", () => {
+  const row = (hour, n) => `{"time":"2024-01-01T0${hour}:30:00Z","n":${n}}\n`;
+  const aggregations = [{ type: "longSum", name: "n", fieldName: "n" }];
+  const hits = () =>
+    Promise.all(
+      ["results", "segments"].map((cache) => metric(`reeve_query_cache_lookups_total{cache="${cache}",outcome="hit"}`)),
+    );
+
+  /** The sum, and how many whole results and segments came from a cache. */
+  async function sum(dataSource, context = {}) {
+    const before = await hits();
+    const query = { queryType: "timeseries", dataSource, intervals: "2024/2025", granularity: "all", aggregations };
+    const { body } = await up.call("POST", "/druid/v2", { ...query, context });
+    const [results, segments] = (await hits()).map((count, at) => count - before[at]);
+    return { n: body[0].result.n, results, segments };
+  }
+
+  it("obey each flag", async () => {
+    const n = (2999 * 3000) / 2;
+    const miss = { n, results: 0, segments: 0 };
+    expect(await sum("many", { populateCache: false, populateResultLevelCache: false })).toEqual(miss);
+    expect(await sum("many")).toEqual(miss);
+    expect(await sum("many", { queryId: "other", timeout: 99_999 })).toEqual({ n, results: 1, segments: 0 });
+    expect(await sum("many", { useResultLevelCache: false })).toEqual({ n, results: 0, segments: 1 });
+    expect(await sum("many", { useResultLevelCache: false, useCache: false })).toEqual(miss);
+  });
+
+  it("are not stale after an append, or an overwrite of part of a segment", async () => {
+    const bySql = () => up.sql('SELECT SUM(n) AS n FROM "changing"');
+    await up.runTask(indexTask("changing", row(1, 1) + row(2, 10)));
+    expect([await sum("changing"), await bySql()]).toEqual([{ n: 11, results: 0, segments: 0 }, [{ n: 11 }]]);
+
+    await up.runTask(indexTask("changing", row(3, 100), { ioConfig: { appendToExisting: true } }));
+    expect([await sum("changing"), await bySql()]).toEqual([{ n: 111, results: 0, segments: 1 }, [{ n: 111 }]]);
+
+    const dataSchema = { granularitySpec: { segmentGranularity: "HOUR" } };
+    await up.runTask(indexTask("changing", row(2, 1000), { dataSchema }));
+    expect([await sum("changing"), await bySql()]).toMatchObject([{ n: 1101, results: 0 }, [{ n: 1101 }]]);
+  });
+});

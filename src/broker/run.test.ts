@@ -114,6 +114,16 @@ describe("the caches", () => {
     expect(key({}, "g")).not.toEqual(key({}));
   });
 
+  it("tell apart keys that JSON does not", async () => {
+    const keys = [null, NaN, Infinity, {}, new Map([[1, 2]]), new Set([1]), /a/, 1, 1n];
+    await aRunner().run(async ({ caches }) => {
+      for (const key of keys) {
+        expect(await caches.segments.get([key])).toBeUndefined();
+        await caches.segments.set([key], VALUE);
+      }
+    });
+  });
+
   it("drop the least recently used bytes", async () => {
     const store = localStore(25_000);
     for (const key of ["a", "b", "a", "c"]) await store.set(key, Buffer.alloc(10_000));

@@ -67,9 +67,12 @@ export function resultKey(body: unknown, fingerprints: string[]): unknown {
 }
 
 function digestOf(key: unknown): string {
-  // JSON has no form for a bigint, and one form for null, NaN and the infinities.
-  const lacksForm = (value: unknown) =>
-    typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value));
-  const json = JSON.stringify(key, (_name, value: unknown) => (lacksForm(value) ? { $number: String(value) } : value));
-  return createHash("sha256").update(json).digest("base64url");
+  return createHash("sha256").update(JSON.stringify(key, spellOut)).digest("base64url");
+}
+
+/** JSON would write these as `{}` or `null`, and so give two queries one key. */
+function spellOut(_name: string, value: unknown): unknown {
+  if (value instanceof Map || value instanceof Set) return { $entries: [...value] };
+  const isInfinite = typeof value === "number" && !Number.isFinite(value);
+  return isInfinite || typeof value === "bigint" || value instanceof RegExp ? { $text: String(value) } : value;
 }
