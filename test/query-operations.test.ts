@@ -48,6 +48,7 @@ describe("limits", () => {
     const queued = up.call("POST", "/druid/v2", { ...SCAN, context: { queryId: "waiting" } });
     await until("queued", 1);
     expect(await sql("SELECT 1")).toMatchObject({ status: 429, body: { error: "Query capacity exceeded" } });
+    expect((await reeve("query", "SELECT 1", "--url", up.url)).stderr).toContain("Too many queries");
 
     expect((await up.call("DELETE", "/namespaces/other/druid/v2/sql/a%2Fb")).status).toBe(404);
     expect((await up.call("DELETE", "/druid/v2/sql/waiting")).status).toBe(404);
@@ -67,12 +68,15 @@ describe("limits", () => {
     await until("running", 0);
   });
 
-  it("break off a reply that has begun", async () => {
-    // Far more than sockets buffer, so the scan cannot end before it is read.
-    const columns = Array.from({ length: 50 }, (_, at) => `${at}`.padEnd(300, "x"));
-    const reply = await post("/druid/v2", { ...SCAN, columns, batchSize: 10, context: { queryId: "begun" } });
+  // Each is far more than sockets buffer, so it cannot end before it is read.
+  const columns = Array.from({ length: 50 }, (_, at) => `${at}`.padEnd(300, "x"));
+  it.each([
+    ["/druid/v2", { ...SCAN, columns, batchSize: 10 }],
+    ["/druid/v2/sql", { query: "SELECT a.n FROM many a, many b, many c" }],
+  ])("break off a reply of %s that has begun", async (route, query) => {
+    const reply = await post(route, { ...query, context: { queryId: "begun", sqlQueryId: "begun" } });
     expect(reply.status).toBe(200);
-    await up.call("DELETE", "/druid/v2/begun");
+    await up.call("DELETE", `${route}/begun`);
     await expect(reply.text()).rejects.toThrow("terminated");
     await until("running", 0);
   });
@@ -85,9 +89,10 @@ describe("limits", () => {
   });
 
   it("refuse a large result, but stream a scan of any size", async () => {
-    expect(await reeve("query", "SELECT * FROM many", "--url", up.url)).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining("larger than 10000 bytes"),
+    const groups = { ...SCAN, queryType: "groupBy", granularity: "all", dimensions: ["n"] };
+    expect(await up.call("POST", "/druid/v2", groups)).toMatchObject({
+      status: 400,
+      body: { error: "Resource limit exceeded", errorMessage: expect.stringContaining("larger than 10000 bytes") },
     });
     expect((await up.call("POST", "/druid/v2", SCAN)).body.flatMap(({ events }) => events)).toHaveLength(3000);
   });

@@ -60,7 +60,7 @@ query:
   memory: ""
   # -- What one query may spill to the data volume.
   maxSpillSize: 1Gi
-  # -- The largest reply, but for a scan's.
+  # -- The largest reply of a native query. Scans and SQL are streamed, at any size.
   maxResultSize: 32Mi
   cache:
     # -- Keeps each segment's partial results.

@@ -153,7 +153,7 @@ async function collect(maxBytes: number, signal: AbortSignal, produce: (write: W
   await produce((text) => {
     bytes += Buffer.byteLength(text);
     if (bytes > maxBytes) {
-      const message = `The result is larger than ${maxBytes} bytes. Ask for fewer rows, or use a scan query.`;
+      const message = `The result is larger than ${maxBytes} bytes. Ask for fewer rows, or use SQL or a scan query.`;
       throw new QueryError("Resource limit exceeded", message);
     }
     texts.push(text);

@@ -34,9 +34,8 @@ export async function sendResult(
       held = "";
     }
   } catch (error) {
-    if (!stream) throw error;
-    stream.destroy((signal.aborted ? signal.reason : error) as Error);
-    return undefined;
+    if (stream) reply.raw.destroy();
+    throw error;
   }
   if (stream) return void stream.end();
   const whole = Buffer.from(held);
