@@ -1308,6 +1308,10 @@ spec:
                                 message: expression is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
                                 reason: FieldValueForbidden
                                 fieldPath: .expression
+                              - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || (has(self.fieldName) || has(self.expression))"
+                                message: needs fieldName or expression
+                                reason: FieldValueRequired
+                                fieldPath: .fieldName
                         x-kubernetes-validations:
                           - rule: "!(self.type in ['count', 'longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || has(self.name)"
                             message: name is required for type count, longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
@@ -1337,6 +1341,10 @@ spec:
                             message: aggregator is only for type filtered
                             reason: FieldValueForbidden
                             fieldPath: .aggregator
+                          - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || (has(self.fieldName) || has(self.expression))"
+                            message: needs fieldName or expression
+                            reason: FieldValueRequired
+                            fieldPath: .fieldName
                     granularitySpec:
                       description: How time is cut into segments, and rollup.
                       type: object
@@ -1347,7 +1355,7 @@ spec:
                           enum:
                             - uniform
                         segmentGranularity:
-                          description: "The span of time that one segment covers, such as `day` or `{type: period, period: P1D, timeZone}`. Default: `day`."
+                          description: "The span of time that one segment covers: `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`, or `{type: period, period, timeZone}`. Default: `day`."
                           x-kubernetes-preserve-unknown-fields: true
                         queryGranularity:
                           description: "Timestamps are truncated to this, such as `minute`. Default: `none`."

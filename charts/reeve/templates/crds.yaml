@@ -1312,6 +1312,10 @@ spec:
                                 message: expression is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
                                 reason: FieldValueForbidden
                                 fieldPath: .expression
+                              - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || (has(self.fieldName) || has(self.expression))"
+                                message: needs fieldName or expression
+                                reason: FieldValueRequired
+                                fieldPath: .fieldName
                         x-kubernetes-validations:
                           - rule: "!(self.type in ['count', 'longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || has(self.name)"
                             message: name is required for type count, longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
@@ -1341,6 +1345,10 @@ spec:
                             message: aggregator is only for type filtered
                             reason: FieldValueForbidden
                             fieldPath: .aggregator
+                          - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || (has(self.fieldName) || has(self.expression))"
+                            message: needs fieldName or expression
+                            reason: FieldValueRequired
+                            fieldPath: .fieldName
                     granularitySpec:
                       description: How time is cut into segments, and rollup.
                       type: object
@@ -1351,7 +1359,7 @@ spec:
                           enum:
                             - uniform
                         segmentGranularity:
-                          description: "The span of time that one segment covers, such as `day` or `{type: period, period: P1D, timeZone}`. Default: `day`."
+                          description: "The span of time that one segment covers: `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`, or `{type: period, period, timeZone}`. Default: `day`."
                           x-kubernetes-preserve-unknown-fields: true
                         queryGranularity:
                           description: "Timestamps are truncated to this, such as `minute`. Default: `none`."
@@ -2573,6 +2581,10 @@ spec:
                                 message: expression is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
                                 reason: FieldValueForbidden
                                 fieldPath: .expression
+                              - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || (has(self.fieldName) || has(self.expression))"
+                                message: needs fieldName or expression
+                                reason: FieldValueRequired
+                                fieldPath: .fieldName
                         x-kubernetes-validations:
                           - rule: "!(self.type in ['count', 'longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || has(self.name)"
                             message: name is required for type count, longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
@@ -2602,6 +2614,10 @@ spec:
                             message: aggregator is only for type filtered
                             reason: FieldValueForbidden
                             fieldPath: .aggregator
+                          - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || (has(self.fieldName) || has(self.expression))"
+                            message: needs fieldName or expression
+                            reason: FieldValueRequired
+                            fieldPath: .fieldName
                     granularitySpec:
                       description: How time is cut into segments, and rollup.
                       type: object
@@ -2612,7 +2628,7 @@ spec:
                           enum:
                             - uniform
                         segmentGranularity:
-                          description: "The span of time that one segment covers, such as `day` or `{type: period, period: P1D, timeZone}`. Default: `day`."
+                          description: "The span of time that one segment covers: `none`, `second`, `minute`, `five_minute`, `ten_minute`, `fifteen_minute`, `thirty_minute`, `hour`, `six_hour`, `eight_hour`, `day`, `week`, `month`, `quarter`, `year`, `all`, or `{type: period, period, timeZone}`. Default: `day`."
                           x-kubernetes-preserve-unknown-fields: true
                         queryGranularity:
                           description: "Timestamps are truncated to this, such as `minute`. Default: `none`."
@@ -4663,6 +4679,10 @@ spec:
                             message: expression is only for type longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
                             reason: FieldValueForbidden
                             fieldPath: .expression
+                          - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || (has(self.fieldName) || has(self.expression))"
+                            message: needs fieldName or expression
+                            reason: FieldValueRequired
+                            fieldPath: .fieldName
                     x-kubernetes-validations:
                       - rule: "!(self.type in ['count', 'longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || has(self.name)"
                         message: name is required for type count, longSum, longMin, longMax, doubleSum, doubleMin, doubleMax, floatSum, floatMin, floatMax
@@ -4692,6 +4712,10 @@ spec:
                         message: aggregator is only for type filtered
                         reason: FieldValueForbidden
                         fieldPath: .aggregator
+                      - rule: "!(self.type in ['longSum', 'longMin', 'longMax', 'doubleSum', 'doubleMin', 'doubleMax', 'floatSum', 'floatMin', 'floatMax']) || (has(self.fieldName) || has(self.expression))"
+                        message: needs fieldName or expression
+                        reason: FieldValueRequired
+                        fieldPath: .fieldName
                 transformSpec:
                   description: "`compact`: the rows to keep."
                   type: object
