@@ -164,7 +164,9 @@ describe("the dialect", () => {
   });
 
   it("blames the query for being too deep", async () => {
-    expect((await rows(`SELECT ${Array(400).fill("n").join(" + ")} FROM t`)).code).toBe("InvalidSql");
+    expect((await rows(`SELECT ${Array(400).fill("n").join(" + ")} FROM t`)).message).toMatch(
+      /^Parser Error: Max expression depth/,
+    );
   });
 
   it("tests values against a filter that it made", async () => {
