@@ -43,7 +43,7 @@ export class LeaderClient implements Inventory {
   async #post(route: string, body: object, signal?: AbortSignal): Promise<IncomingMessage> {
     const headers = { authorization: `Bearer ${await this.#leader.credential()}`, "content-type": "application/json" };
     const request = { method: "POST", headers, body: JSON.stringify(body), signal, timeoutMs: SILENCE_MS };
-    for (const deadline = performance.now() + PATIENCE_MS; ; await pause(RETRY_MS)) {
+    for (const deadline = performance.now() + PATIENCE_MS; ;) {
       try {
         const url = this.#leader.url();
         if (url === undefined) throw new Error("No overlord leads at the moment.");
@@ -54,6 +54,7 @@ export class LeaderClient implements Inventory {
         signal?.throwIfAborted();
         if (performance.now() >= deadline) throw new HttpError(503, `Asking the overlord failed: ${messageOf(error)}`);
       }
+      await pause(RETRY_MS);
     }
   }
 }

@@ -1,5 +1,5 @@
 /** Values as Druid's SQL API writes them. */
-import type { DuckDBListValue, DuckDBValue } from "@duckdb/node-api";
+import { DuckDBListValue, type DuckDBValue } from "@duckdb/node-api";
 import { DateTime } from "luxon";
 import { isTime, type Kind } from "../query/dialect/value.ts";
 import { elementOf } from "../query/expression/typed.ts";
@@ -33,7 +33,7 @@ function listWriter({ type }: Kind, context: SqlContext): Writer {
   const write: Writer =
     element === "JSON" ? (value) => ({ json: String(value) }) : cellWriter({ type: element }, context);
   return (value) => {
-    const cells = (value as DuckDBListValue).items.map(write);
+    const cells = (value instanceof DuckDBListValue ? value.items : [value]).map(write);
     if (type === "MULTI_STRING" && cells.length <= 1) return cells[0] ?? null;
     const json = `[${cells.map(cellJson).join(",")}]`;
     return type === "MULTI_STRING" || context.sqlStringifyArrays ? json : { json };

@@ -20,7 +20,7 @@ export const sqlRequest = z
   })
   .refine(({ header, typesHeader, sqlTypesHeader }) => header || !(typesHeader || sqlTypesHeader), {
     path: ["header"],
-    message: "must be true for typesHeader or sqlTypesHeader",
+    error: "must be true for typesHeader or sqlTypesHeader",
   });
 export type SqlRequest = z.output<typeof sqlRequest>;
 

@@ -81,7 +81,7 @@ export function boundsOf({ constant: written = "" }: Value, timeZone: string): [
 
 const rounding = (round: typeof time.timestamp_floor): Scalar => ({
   parameters: "time PERIOD START? ZONE?",
-  build: ({ timeZone }, value, period, origin?: Value, zone?: Value) =>
+  build: ({ timeZone }, value, period, ...[origin, zone]: Value[]) =>
     timestamp(
       round(toTimestamp(value, timeZone), period, toTimestamp(origin ?? NULL, timeZone), zoneOr(timeZone, zone)),
     ),
@@ -105,7 +105,7 @@ export const timeFunctions: Record<string, Scalar> = {
   TIME_SHIFT: {
     parameters: "time PERIOD steps ZONE?",
     checkedAs: "timestamp_shift",
-    build: ({ timeZone }, value, period, steps, zone?: Value) =>
+    build: ({ timeZone }, value, period, ...[steps = NULL, zone]: Value[]) =>
       timestamp(time.timestamp_shift(toTimestamp(value, timeZone), period, steps, zoneOr(timeZone, zone))),
   },
   TIME_EXTRACT: {
