@@ -27,8 +27,7 @@ export class LeaderInventory implements Inventory {
     const { metadata, pulses } = this.#services;
     const live = (await metadata.tasks.streaming(namespace)).filter(
       (task) =>
-        isUnheard(this.#services, task) ||
-        pulses.of(task.uid).some(({ stream }) => (stream?.effort?.records ?? 0) > 0),
+        isUnheard(this.#services, task) || pulses.of(task.uid).some(({ stream }) => (stream?.effort?.records ?? 0) > 0),
     );
     const published = await metadata.segments.dataSources(namespace);
     return [...new Set([...live.map(({ dataSource }) => dataSource), ...published])].sort();
