@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { uniqueName } from "./support/environment.ts";
 import { createNamedTopic, createTopic, produceNumbered } from "./support/kafka.ts";
 import { useReeve } from "./support/namespace.ts";
-import { numberedSupervisor } from "./support/supervisors.ts";
+import { eachOnce, numberedSupervisor, publishedRecords, tally } from "./support/supervisors.ts";
 
 const namespace = useReeve("supervisor");
 
@@ -32,6 +32,37 @@ describe("a bounded supervisor", () => {
 
     await expect.poll(async () => (await namespace.list("jobs")).filter((job) => job.status.active)).toEqual([]);
     expect((await namespace.list("tasks")).filter((task) => task.status.phase !== "Succeeded")).toEqual([]);
+  });
+});
+
+describe("a running supervisor", () => {
+  it("keeps its last good spec through an invalid edit, and its peon publishes when its pod is deleted", async () => {
+    const topic = await createTopic("steady");
+    const supervisor = numberedSupervisor("steady", topic);
+    // Nothing but SIGTERM makes it publish.
+    supervisor.spec.tuningConfig.intermediateHandoffPeriod = "PT1H";
+    await namespace.apply(supervisor);
+    await namespace.waitFor("Ready", "supervisor/steady");
+    const { tasks } = (await namespace.get("supervisor/steady")).status;
+
+    await namespace.kubectl(
+      "patch",
+      "supervisor/steady",
+      "--type=merge",
+      "-p",
+      '{"spec":{"ioConfig":{"taskDuration":"an hour"}}}',
+    );
+    await namespace.waitFor("Stalled", "supervisor/steady");
+    expect((await readiness("steady")).message).toMatch(/last good spec keeps running.*spec.ioConfig.taskDuration/);
+
+    await produceNumbered(topic, 0, 500);
+    await expect.poll(() => tally(namespace, "steady")).toEqual(eachOnce(0, 500));
+    expect((await namespace.get("supervisor/steady")).status).toMatchObject({ tasks, offsets: { 0: "0" } });
+
+    await namespace.kubectl("delete", "pod", "-l", `reeve.dev/task=${tasks[0]}`);
+    await expect.poll(() => publishedRecords(namespace, "steady")).toBe(500);
+    await namespace.waitFor("Complete", `task/${tasks[0]}`);
+    await namespace.kubectl("delete", "supervisor/steady");
   });
 });
 

@@ -20,3 +20,8 @@ export function bind(name: string, value: string, body: string): string {
 export function quoteRegex(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
+
+/** The low 64 bits of a HUGEINT: Java's arithmetic wraps around where DuckDB's would fail the whole batch. */
+export function wrapToLong(hugeint: string): string {
+  return `((((${hugeint}) + ${2n ** 63n}) & ${2n ** 64n - 1n}) - ${2n ** 63n})::BIGINT`;
+}

@@ -1,11 +1,10 @@
-import { PLURALS, type Kind, type Ref, type Resource } from "../spec/resources.ts";
+import { KIND_NAMES } from "../spec/kinds.ts";
+import type { Kind, Ref, Resource } from "../spec/resources.ts";
 import { ObjectCache } from "./object-cache.ts";
-
-export const KINDS = Object.keys(PLURALS) as Kind[];
 
 /** The reading half of a `ResourceStore`, which is the same wherever the resources are kept. */
 export abstract class CachedStore {
-  readonly #caches = Object.fromEntries(KINDS.map((kind) => [kind, new ObjectCache()])) as {
+  readonly #caches = Object.fromEntries(KIND_NAMES.map((kind) => [kind, new ObjectCache()])) as {
     [K in Kind]: ObjectCache<Resource<K>>;
   };
 

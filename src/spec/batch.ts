@@ -6,7 +6,7 @@ import { dataSourceName, duration, interval, noEffect } from "./fields.ts";
 import { filter } from "./filter.ts";
 import { granularity } from "./granularity.ts";
 import { inputSource, simpleSources } from "./input-source.ts";
-import { inputFormat } from "./input.ts";
+import { fileFormat, inputFormat } from "./input.ts";
 
 const repeatedType = z.string().optional().describe("Druid repeats the spec's type here; it is not needed.");
 const dataSource = dataSourceName.describe("`compact`, `kill`: the table.");
@@ -33,6 +33,7 @@ const batchIo = z
     path: ["inputFormat"],
     error: "is required",
   })
+  .refine(...fileFormat)
   .transform((io) => ({ ...io, inputFormat: io.inputFormat ?? inputFormat.parse({ type: "json" }) }))
   .describe("The input and how it is read.");
 

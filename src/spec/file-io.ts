@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { traits } from "./fields.ts";
+import { streamableFormat } from "./input.ts";
 import { fixedStream, idleConfig, oneLateLimit, readingFields, readingRules, startsAtEarliest } from "./reading.ts";
 
 export const fileIo = z
@@ -15,6 +16,7 @@ export const fileIo = z
     idleConfig,
   })
   .refine(...oneLateLimit)
+  .refine(...streamableFormat)
   .refine((io) => io.boundedStreamConfig?.startTime === undefined, {
     path: ["boundedStreamConfig", "startTime"],
     error: "is not supported for files, whose lines have no time of arrival",

@@ -64,3 +64,24 @@ export const kafkaInputFormat = z
 export function valueFormatOf(format: InputFormat | EnvelopeFormat): InputFormat {
   return format.type === "kafka" ? format.valueFormat : format;
 }
+
+const FILES_ONLY = ["parquet", "avro_ocf"];
+const STREAMS_ONLY = ["avro_stream", "protobuf"];
+
+/** Arguments for `refine` on a stream's `ioConfig`. */
+export const streamableFormat = [
+  (io: { inputFormat: InputFormat | EnvelopeFormat }) => !FILES_ONLY.includes(valueFormatOf(io.inputFormat).type),
+  {
+    path: ["inputFormat"] as PropertyKey[],
+    error: `${FILES_ONLY.join(" and ")} are formats of whole files, not of a stream's records`,
+  },
+] as const;
+
+/** Arguments for `refine` on a batch task's `ioConfig`. */
+export const fileFormat = [
+  (io: { inputFormat?: InputFormat }) => !STREAMS_ONLY.includes(io.inputFormat?.type ?? ""),
+  {
+    path: ["inputFormat"] as PropertyKey[],
+    error: `${STREAMS_ONLY.join(" and ")} are formats of a stream's records, not of files`,
+  },
+] as const;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { noEffect, PASSWORD_LIKE, pattern, secretValue, traits } from "./fields.ts";
-import { kafkaInputFormat } from "./input.ts";
+import { kafkaInputFormat, streamableFormat } from "./input.ts";
 import { fixedStream, idleConfig, oneLateLimit, readingFields, readingRules, startsAtEarliest } from "./reading.ts";
 
 /** The consumer properties that the Kafka reader looks at. */
@@ -101,6 +101,7 @@ export const kafkaIo = z
   })
   .refine(({ topic, topicPattern }) => (topic === undefined) !== (topicPattern === undefined), ONE_TOPIC_FIELD)
   .refine(...oneLateLimit)
+  .refine(...streamableFormat)
   .describe("The stream and how it is read.")
   .register(traits, {
     rules: [

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { noEffect, traits } from "./fields.ts";
+import { streamableFormat } from "./input.ts";
 import { fixedStream, oneLateLimit, readingFields, readingRules, startsAtEarliest } from "./reading.ts";
 
 const NO_TIMES = "cannot bound a Kinesis stream, whose arrival times are approximate; give sequence numbers";
@@ -31,6 +32,7 @@ export const kinesisIo = z
     deaggregate: noEffect("aggregated records are always taken apart"),
   })
   .refine(...oneLateLimit)
+  .refine(...streamableFormat)
   .refine((io) => io.boundedStreamConfig?.startTime === undefined, {
     path: ["boundedStreamConfig", "startTime"],
     error: `and endTime ${NO_TIMES}`,

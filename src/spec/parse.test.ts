@@ -87,3 +87,11 @@ it("gives a verdict, and never throws, whatever stands in a field", () => {
     { numRuns: 1000 },
   );
 });
+
+it("refuses a format of files on a stream, and the reverse", () => {
+  const onKafka = kafkaSpec({ inputFormat: { type: "kafka", valueFormat: { type: "parquet" } } });
+  expect(verdict("Supervisor", onKafka)).toMatch(/^spec.ioConfig.inputFormat: .* formats of whole files/);
+  const inputFormat = { type: "protobuf", protoBytesDecoder: { type: "file", descriptor: "/a.desc" } };
+  const task = indexSpec({ ioConfig: { inputSource: { type: "inline", data: "" }, inputFormat } });
+  expect(verdict("Task", task)).toMatch(/^spec.ioConfig.inputFormat: .* not of files/);
+});

@@ -1,5 +1,5 @@
 /** Rows inside the pipeline: how they are rolled up, and how they get their columns' names. */
-import { identifier } from "../../query/sql.ts";
+import { identifier, wrapToLong } from "../../query/sql.ts";
 import type { Column } from "../../spec/segment.ts";
 
 /** Inside the pipeline a column goes by its position, so that no user's name can clash with one of ours. */
@@ -25,9 +25,7 @@ function combine({ aggregator, type }: Column, value: string): string {
   if (aggregator.endsWith("Min")) return `min(${value})`;
   if (aggregator.endsWith("Max")) return `max(${value})`;
   const sum = `sum(${value})`;
-  // Sums overflow as they do in Java. A plain cast would raise an error, again at every retry.
-  if (type === "LONG")
-    return `(((${sum} + ${String(2n ** 63n)}) & ${String(2n ** 64n - 1n)}) - ${String(2n ** 63n)})::BIGINT`;
+  if (type === "LONG") return wrapToLong(sum);
   if (type === "FLOAT") return `coalesce(try_cast(${sum} AS FLOAT), (${sum} * 'inf'::DOUBLE)::FLOAT)`;
   return sum;
 }

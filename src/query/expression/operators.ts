@@ -1,5 +1,6 @@
 /** Operators, typed as in Druid: two texts stay text, two longs stay long, and any other pair is taken as doubles. */
 import type { Operator } from "../../spec/expression-syntax.ts";
+import { wrapToLong } from "../sql.ts";
 import { cast, commonType, isTrue } from "./casts.ts";
 import { bind, bindTyped, double, elementOf, flag, long, string, type Typed } from "./typed.ts";
 
@@ -45,9 +46,7 @@ function narrow(value: Typed, type: "STRING" | "LONG"): string {
   return type === "LONG" ? `TRY_CAST(${value.sql} AS BIGINT)` : `json_extract_string(${value.sql}, '$')`;
 }
 
-/** The low 64 bits of a HUGEINT: Java's arithmetic wraps around where DuckDB's would fail the whole batch. */
-export const wrapped = (hugeint: string): Typed =>
-  long(`((((${hugeint}) + ${2n ** 63n}) & ${2n ** 64n - 1n}) - ${2n ** 63n})::BIGINT`);
+export const wrapped = (hugeint: string): Typed => long(wrapToLong(hugeint));
 
 const arithmetic = (symbol: string, forLongs = symbol): Overloads => ({
   LONG: (a, b) => wrapped(`${a}::HUGEINT ${forLongs} ${b}`),

@@ -6,6 +6,7 @@ import { compileExpression } from "../expression/compile.ts";
 import { double, filterList, long, mapList, SQL_TYPES, string } from "../expression/typed.ts";
 import type { Type, Typed } from "../expression/typed.ts";
 import { compileFilter } from "../filter/compile.ts";
+import { wrapToLong } from "../sql.ts";
 import { narrowed, over, type Aggregation, type Rows } from "./aggregation.ts";
 import { bucketSql } from "./buckets.ts";
 import { cardinality, distinctCount } from "./distinct.ts";
@@ -59,11 +60,8 @@ function count(): Aggregation {
   };
 }
 
-/** A sum of longs overflows as Java's does, which makes it the same in any order. */
-const wrapped = (sum: string) => `(((${sum} + ${2n ** 63n}) & ${2n ** 64n - 1n}) - ${2n ** 63n})::BIGINT`;
-
 function arithmetic(type: Type, fn: "sum" | Extreme) {
-  const stored = (sql: string) => (type === "LONG" && fn === "sum" ? wrapped(sql) : sql);
+  const stored = (sql: string) => (type === "LONG" && fn === "sum" ? wrapToLong(sql) : sql);
   // Each value of a multi-value row takes part.
   const ofRow = (input: Typed) =>
     input.type === "MULTI_STRING"

@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
+import { KIND_NAMES } from "../../spec/kinds.ts";
 import { keyOf, type Draft, type Kind, type Ref, type Resource, type StatusOf } from "../../spec/resources.ts";
 import { isoTime } from "../../support/time.ts";
-import { CachedStore, KINDS } from "../cached-store.ts";
+import { CachedStore } from "../cached-store.ts";
 import { StoreError, type ResourceEvent, type ResourceStore } from "../resource-store.ts";
 import { ResourceFile } from "./resource-file.ts";
 
@@ -99,7 +100,7 @@ export class EmbeddedStore extends CachedStore implements ResourceStore {
   }
 
   #isGone(owner: { kind: string; name: string; uid: string }, namespace: string): boolean {
-    const kind = KINDS.find((kind) => kind === owner.kind);
+    const kind = KIND_NAMES.find((kind) => kind === owner.kind);
     return kind !== undefined && this.get(kind, { namespace, name: owner.name })?.metadata.uid !== owner.uid;
   }
 
@@ -125,7 +126,7 @@ export class EmbeddedStore extends CachedStore implements ResourceStore {
   }
 
   #withDependents(resource: Resource): Resource[] {
-    const owned = KINDS.flatMap((kind) => this.ownedBy(kind, resource.metadata.uid));
+    const owned = KIND_NAMES.flatMap((kind) => this.ownedBy(kind, resource.metadata.uid));
     return [resource, ...owned.flatMap((dependent) => this.#withDependents(dependent))];
   }
 }

@@ -1,5 +1,6 @@
+import { KIND_NAMES } from "../../spec/kinds.ts";
 import type { Draft, Kind, Resource, StatusOf } from "../../spec/resources.ts";
-import { CachedStore, KINDS } from "../cached-store.ts";
+import { CachedStore } from "../cached-store.ts";
 import type { ResourceEvent, ResourceStore } from "../resource-store.ts";
 import { EventRecorder } from "./event-recorder.ts";
 import { FirstLists } from "./first-lists.ts";
@@ -20,18 +21,18 @@ export class KubernetesStore extends CachedStore implements ResourceStore {
     this.#firstLists = firstLists;
     const watch = (kind: Kind) =>
       new WatchedCollection({ ...scope, firstLists }, { collection: collectionOf(kind), cache: this.cacheOf(kind) });
-    this.#collections = Object.fromEntries(KINDS.map((kind) => [kind, watch(kind)])) as Collections;
+    this.#collections = Object.fromEntries(KIND_NAMES.map((kind) => [kind, watch(kind)])) as Collections;
     this.#events = new EventRecorder(scope.client, scope.log);
   }
 
   async start(): Promise<void> {
     // Pools first: a Task that was seen before its pool would start without a worker.
-    const kinds = new Set<Kind>(["WorkerPool", ...KINDS]);
+    const kinds = new Set<Kind>(["WorkerPool", ...KIND_NAMES]);
     await Promise.all([...kinds].map((kind) => this.#collections[kind].start()));
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...KINDS.map((kind) => this.#collections[kind].stop()), this.#events.stop()]);
+    await Promise.all([...KIND_NAMES.map((kind) => this.#collections[kind].stop()), this.#events.stop()]);
   }
 
   knows(namespace: string): boolean {
