@@ -15,7 +15,7 @@ export async function serverRoutes() {
   const dataDir = await mkdtemp(join(tmpdir(), "reeve-routes-"));
   subscribe("fastify.initialization", listen);
   try {
-    await (await openEmbedded({ dataDir, capacity: 1, port: 0, log: pino({ enabled: false }) })).stop();
+    await (await openEmbedded({ dataDir, capacity: 1, port: 0, log: pino({ enabled: false }) }, [])).stop();
   } finally {
     unsubscribe("fastify.initialization", listen);
     await rm(dataDir, { recursive: true });
