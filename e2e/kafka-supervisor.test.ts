@@ -124,9 +124,9 @@ it.concurrent("covers exactly the jump to the head with a backfill", async () =>
   const [backfill] = /behind-backfill-\w+/.exec(await command("backfill", "behind"));
   await send(topic, 0, 30, 40);
   await shows(backfill, { state: "COMPLETED" });
-  expect(await up.sql(census("behind"))).toEqual(eachOnce(0, 30));
+  expect(await up.published("behind")).toBe(30);
   await shows("behind", { activeTasks: [{ currentOffsets: { 0: 20, 1: 20 } }] });
   await command("suspend", "behind");
   await shows("behind", { state: "SUSPENDED" });
-  expect(await up.sql(census("behind"))).toEqual(eachOnce(0, 40));
+  await stores("behind", 0, 40);
 });
