@@ -1,7 +1,7 @@
 /** Autoscalers on file streams, with real peons and their measurements. */
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeAll, expect, it, vi } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
 import { reeveUp } from "./support/reeve.ts";
 import { useScratch } from "./support/scratch.ts";
 import { census, eachOnce, fileSupervisor, numberedLines } from "./support/specs.ts";
@@ -38,6 +38,7 @@ function aSupervisor(id: string, config: object) {
     },
     tasks: async () => (await up.overlord("GET", `/tasks?datasource=${id}`)).body,
     runs: (count) => expect.poll(async () => (await up.supervisorStatus(id)).activeTasks).toHaveLength(count),
+    isPublished: async () => (await up.published(id)) === rows,
     holdsEachOnce: () => expect.poll(() => up.sql(census(id))).toEqual(eachOnce(0, rows)),
   };
 }
@@ -47,11 +48,13 @@ it("scales up for a burst and down for quiet, and tells a lasting refusal once",
   burst.append(1);
   await burst.apply();
   await burst.holdsEachOnce();
-  // A fast machine may read a burst between two looks at the files.
-  await vi.waitUntil(async () => (await burst.metric("task_count")) === 2 || void burst.append(100_000), {
-    timeout: 60_000,
-    interval: 700,
-  });
+  // Lag shows only in a burst that outlasts a look at the files, and how large that is depends on the machine.
+  const hasScaled = async () => (await burst.metric("task_count")) === 2;
+  for (let each = 100_000; !(await hasScaled()); each *= 2) {
+    expect(each).toBeLessThan(5_000_000);
+    burst.append(each);
+    await expect.poll(async () => (await hasScaled()) || (await burst.isPublished())).toBe(true);
+  }
   await burst.runs(2);
   await burst.holdsEachOnce();
 
