@@ -34,7 +34,10 @@ stop() { # name
   pid=$(<"$run/pid/$1")
   if alive "$1"; then
     kill -KILL -- "-$pid"
-    while [[ -e /proc/$pid/fd/2 ]]; do sleep 0.05; done
+    # Its ports stay taken until its last thread has ended, which may be well after the first.
+    while [[ -e /proc/$pid/fd/2 || $(find "/proc/$pid/task" -mindepth 1 -maxdepth 1 2>/dev/null | wc -l) -gt 1 ]]; do
+      sleep 0.05
+    done
   fi
   rm "$run/pid/$1"
 }

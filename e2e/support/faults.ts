@@ -49,8 +49,12 @@ export const apiServer: Part = {
       ? inControlPlane(`mv ${MANIFEST} /root/ && crictl ps -q --name kube-apiserver | xargs -r crictl stop -t 0`)
       : cluster("kill", "kube-apiserver"),
   async revive() {
-    await (onKind ? inControlPlane(`mv /root/kube-apiserver.yaml ${MANIFEST}`) : cluster("revive", "kube-apiserver"));
-    await until(() => kubectl("get", "--raw", "/readyz"));
+    if (onKind) await inControlPlane(`mv /root/kube-apiserver.yaml ${MANIFEST}`);
+    await until(async () => {
+      // As a kubelet would, this starts it again if it has exited. It leaves a running one alone.
+      if (!onKind) await cluster("revive", "kube-apiserver");
+      await kubectl("get", "--raw", "/readyz");
+    });
   },
 };
 
