@@ -18,7 +18,6 @@ const fields = z.strictObject({
     .optional()
     .describe("In place of offsets: stops before the first record appended at or after this time."),
 });
-export type BoundedConfig = z.output<typeof fields>;
 
 const ONE_FORM = "needs either startSequenceNumbers and endSequenceNumbers, or startTime and endTime";
 

@@ -13,7 +13,6 @@ export const taskPolicy = z
     deleteAfter: duration.optional().describe("The Task, its log and its report are deleted this long after it ends."),
   })
   .describe("Limits for this task, in place of the chart's `queue` values.");
-export type TaskPolicy = z.output<typeof taskPolicy>;
 
 /** An installation's limits. */
 export const queueSettings = z.strictObject({

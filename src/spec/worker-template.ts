@@ -60,4 +60,3 @@ export const workerTemplate = z
       .describe("CPU and memory of the worker itself. Its peons ask for their own."),
   })
   .describe("The worker's pod. After a change, each worker is replaced once it is idle.");
-export type WorkerTemplate = z.output<typeof workerTemplate>;
